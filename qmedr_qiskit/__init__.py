@@ -1,0 +1,25 @@
+"""Quantum matrix exponential dimensionality reduction (QMEDR) on Qiskit."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from qmedr_qiskit.algorithm.recipe import Recipe
+    from qmedr_qiskit.estimators.medr import MEDR
+    from qmedr_qiskit.estimators.qmedr import QMEDR
+
+__all__ = ["MEDR", "QMEDR", "Recipe"]
+__version__ = "0.1.0"
+
+# Imported on first use, so that `qmedr --help` loads no numerical library and MEDR no Qiskit.
+_HOMES = {"MEDR": "estimators.medr", "QMEDR": "estimators.qmedr", "Recipe": "algorithm.recipe"}
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return getattr(import_module(f"{__name__}.{_HOMES[name]}"), name)
+
+
+def __dir__() -> list[str]:
+    return sorted({*globals(), *__all__})

@@ -1,0 +1,27 @@
+"""The classical side of exp(-S2) exp(S1) v = λ v: the data, its graph, and S1 and S2.
+
+The exact solver is in `qmedr_qiskit.problem.exact`. It is not imported here, because the quantum
+path must never reach it.
+"""
+
+from qmedr_qiskit.problem.build import Problem, build_problem
+from qmedr_qiskit.problem.neighbors import Neighborhoods, candidates, find_neighbors
+from qmedr_qiskit.problem.samples import Samples, prepare_samples
+from qmedr_qiskit.problem.scatter import Scatter
+from qmedr_qiskit.problem.settings import Settings
+from qmedr_qiskit.problem.signs import fix_signs
+from qmedr_qiskit.problem.weights import local_gram
+
+__all__ = [
+    "Neighborhoods",
+    "Problem",
+    "Samples",
+    "Scatter",
+    "Settings",
+    "build_problem",
+    "candidates",
+    "find_neighbors",
+    "fix_signs",
+    "local_gram",
+    "prepare_samples",
+]

@@ -1,0 +1,126 @@
+"""The data, checked, centred and brought to unit size."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+import scipy.linalg
+from numpy.typing import ArrayLike
+
+from qmedr_qiskit.problem.settings import Settings
+
+_EPSILON = np.finfo(float).eps
+_LARGEST_VALUE = 1e300
+_SMALLEST_UNIT = 1e-300
+
+
+@dataclass(frozen=True, eq=False)
+class Samples:
+    """N samples of M features. The caller's data is `X * unit + mean`.
+
+    Attributes:
+        X: Shape (N, M), with largest row norm 1.
+        unit: The largest row norm before that division.
+        mean: Shape (M,), in the caller's units. Zero if the data is not centred.
+        labels: Class codes from 0, or None where the settings use no classes.
+        rank: The dimension of X's row span.
+        smallest_singular_value: The least singular value of X that counts towards `rank`.
+        span: Shape (M, rank), an orthonormal basis of the row span. It makes the norms of S1 and
+            S2, and the exact solution, cheap when N < M. No circuit is built from it.
+    """
+
+    X: np.ndarray
+    unit: float
+    mean: np.ndarray
+    labels: np.ndarray | None
+    rank: int
+    smallest_singular_value: float
+    span: np.ndarray = field(repr=False)
+
+
+def prepare_samples(X: ArrayLike, y: ArrayLike | None, settings: Settings) -> Samples:
+    """Check the data against the settings, centre it if asked, and divide it by its unit."""
+    data = _checked_data(X)
+    labels = _class_codes(y, len(data), settings) if settings.needs_labels else None
+
+    # Measured from the first row, a constant column is exactly zero and an offset costs no digits.
+    offsets = data - data[0]
+    varying = offsets.any(axis=0)
+    if not varying.any():
+        raise ValueError("The data is constant: all rows are equal, so there is nothing to reduce.")
+    if settings.center:
+        shift = offsets.mean(axis=0)
+        mean, centred = data[0] + shift, offsets - shift
+    else:
+        mean, centred = np.zeros(data.shape[1]), data
+
+    peak = np.abs(centred).max()
+    if peak < _SMALLEST_UNIT:
+        raise ValueError(f"The data varies by less than {_SMALLEST_UNIT:g}. Rescale it.")
+    unit = float(peak * np.linalg.norm(centred / peak, axis=1).max())
+    scaled = centred / unit
+
+    singular_values, directions = _singular_directions(scaled)
+    # Neither the decomposition's rounding nor that of the caller's own numbers is a direction.
+    input_size = np.linalg.norm(data[:, varying] / unit)
+    noise = _EPSILON * (max(data.shape) * singular_values[0] + input_size)
+    rank = int(np.count_nonzero(singular_values > noise))
+    if rank == 0:
+        raise ValueError("The data is constant to within rounding, so there is nothing to reduce.")
+    if settings.n_components > rank:
+        raise ValueError(
+            f"n_components={settings.n_components} is above the rank of the data, {rank} "
+            f"(n_samples={len(data)}, n_features={data.shape[1]}). Ask for at most {rank}."
+        )
+    smallest = float(singular_values[rank - 1])
+    return Samples(scaled, unit, mean, labels, rank, smallest, directions[:, :rank])
+
+
+def _checked_data(X: ArrayLike) -> np.ndarray:
+    data = np.ascontiguousarray(X, dtype=float)
+    if data.ndim != 2 or data.size == 0:
+        raise ValueError(f"X must have one sample a row, got an array of shape {data.shape}.")
+    if len(data) < 2:
+        raise ValueError("The data has only 1 sample (one row); at least 2 are needed.")
+    usable = np.abs(data) <= _LARGEST_VALUE
+    if not usable.all():
+        row, column = np.argwhere(~usable)[0]
+        value = data[row, column]
+        if np.isfinite(value):
+            raise ValueError(f"X[{row}, {column}] is past {_LARGEST_VALUE:g}. Rescale the data.")
+        name = "NaN" if np.isnan(value) else "infinite"
+        raise ValueError(f"X[{row}, {column}] is {name}. Fill it in or remove that row.")
+    return data
+
+
+def _class_codes(y: ArrayLike | None, n_samples: int, settings: Settings) -> np.ndarray:
+    asker = "graph='class'" if settings.graph == "class" else f"method={settings.method!r}"
+    if y is None:
+        raise ValueError(
+            f"{asker} needs class labels: it requires y to be passed, but the target y is None."
+        )
+    labels = np.asarray(y, dtype=object)
+    if labels.shape not in ((n_samples,), (n_samples, 1)):
+        raise ValueError(
+            f"y must hold one label for each of the {n_samples} samples, got shape {labels.shape}."
+        )
+    names = labels.ravel().tolist()
+    for i, name in enumerate(names):
+        if not isinstance(name, str) and str(name) in ("None", "nan", "<NA>", "NaT"):
+            raise ValueError(f"The label y[{i}] is missing ({name}). Fill it in or remove the row.")
+    codes = {name: code for code, name in enumerate(dict.fromkeys(names))}
+    if len(codes) < 2:
+        raise ValueError(
+            f"{asker} needs at least 2 classes, but the labels have only one class, {names[0]!r}."
+        )
+    if len(codes) == n_samples > 2 and any(isinstance(name, float) and name % 1 for name in codes):
+        raise ValueError(f"{asker} needs class labels, but y is continuous. Group it into classes.")
+    return np.array([codes[name] for name in names])
+
+
+def _singular_directions(X: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """X's singular values, descending, and its right singular vectors as columns."""
+    if X.shape[0] >= X.shape[1]:
+        _, values, rows = scipy.linalg.svd(np.linalg.qr(X, mode="r"), check_finite=False)
+        return values, rows.T
+    columns, values, _ = scipy.linalg.svd(X.T, full_matrices=False, check_finite=False)
+    return values, columns

@@ -1,0 +1,63 @@
+"""S1 and S2, held as factors rather than as M x M matrices."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import scipy.sparse
+
+from qmedr_qiskit.problem.limits import check_size
+
+Term = tuple[float, np.ndarray]
+
+
+@dataclass(frozen=True, eq=False)
+class ComplementLaplacian:
+    """`scale` times the Laplacian of 1 - S, which is N I - 11ᵀ - L. Dense only on request."""
+
+    laplacian: scipy.sparse.csr_array
+    scale: float = 1.0
+
+    @property
+    def shape(self) -> tuple[int, int]:
+        """(N, N)."""
+        return self.laplacian.shape
+
+    def toarray(self) -> np.ndarray:
+        """The dense N x N matrix."""
+        size = self.shape[0]
+        check_size(size, size, "EUDP's dense Laplacian", "Use fewer samples.")
+        return self.scale * (size * np.eye(size) - 1.0 - self.laplacian.toarray())
+
+    def __mul__(self, factor: float) -> "ComplementLaplacian":
+        return ComplementLaplacian(self.laplacian, self.scale * factor)
+
+
+Coupling = scipy.sparse.csr_array | ComplementLaplacian
+
+
+@dataclass(frozen=True, eq=False)
+class Scatter:
+    """One of S1 and S2, after scaling.
+
+    Attributes:
+        terms: Pairs (sign, G) with S = Σ sign GᵀG, each G dense with M columns. Empty where S is
+            zero or not symmetric.
+        norm: The spectral norm of S.
+        symmetric: False only for the paper's form of ENPE, which `coupling` alone describes.
+        coupling: The N x N matrix K with S = XᵀKX, where the paper block-encodes S as that
+            product. None where it uses a density operator of G.
+    """
+
+    terms: tuple[Term, ...]
+    norm: float
+    symmetric: bool = True
+    coupling: Coupling | None = None
+
+
+def restrict(terms: tuple[Term, ...], basis: np.ndarray) -> np.ndarray:
+    """Σ sign GᵀG as a matrix in the orthonormal columns of `basis`."""
+    total = np.zeros((basis.shape[1], basis.shape[1]))
+    for sign, factor in terms:
+        projected = factor @ basis
+        total += sign * (projected.T @ projected)
+    return total

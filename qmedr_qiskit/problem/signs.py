@@ -1,0 +1,16 @@
+"""The sign convention for components."""
+
+import numpy as np
+
+_TIE = 1e-9
+
+
+def fix_signs(components: np.ndarray) -> np.ndarray:
+    """Return the (m, M) `components` with each row's entry of largest magnitude made positive.
+
+    Entries within 1e-9 of that magnitude tie, and the lower index wins.
+    """
+    magnitudes = np.abs(components)
+    leading = np.argmax(magnitudes >= magnitudes.max(axis=1, keepdims=True) - _TIE, axis=1)
+    negative = components[np.arange(len(components)), leading] < 0
+    return np.where(negative[:, None], -components, components)

@@ -1,0 +1,82 @@
+"""Weights on the neighbour graph: the heat kernel S, and ENPE's reconstruction weights W."""
+
+import numpy as np
+import scipy.sparse
+
+from qmedr_qiskit.problem.limits import check_size
+from qmedr_qiskit.problem.neighbors import Neighborhoods
+from qmedr_qiskit.problem.samples import Samples
+from qmedr_qiskit.problem.settings import Settings
+
+_REGULARIZATION = 1e-3
+
+# Smaller weights count as zero, so that dividing by a norm cannot overflow.
+_SMALLEST_WEIGHT = 1e-250
+
+
+def similarity(
+    samples: Samples, settings: Settings, neighborhoods: Neighborhoods
+) -> scipy.sparse.csr_array:
+    """S: weight exp(-d²/2σ²) where either sample lists the other. By default 2σ² is the mean d²."""
+    squared = np.concatenate(neighborhoods.squared_distances)
+    if squared.size == 0:
+        raise ValueError(
+            "No sample has a neighbour, so the graph has no edges. "
+            + ("Use graph='neighbors'." if settings.radius is None else "Raise radius.")
+        )
+    if settings.sigma is None:
+        exponents = squared / squared.mean() if squared.any() else squared
+    else:
+        with np.errstate(over="ignore"):
+            exponents = (np.sqrt(squared) * samples.unit / settings.sigma) ** 2 / 2
+    weights = np.exp(-exponents)
+    weights[weights < _SMALLEST_WEIGHT] = 0.0
+    if not weights.any():
+        typical = np.sqrt(squared.mean() / 2) * samples.unit
+        raise ValueError(
+            f"sigma={settings.sigma:g} is so small that every edge's weight is zero. "
+            f"Leave it unset, or try about {typical:.3g}."
+        )
+    listed = _by_rows(neighborhoods, weights)
+    return listed.maximum(listed.T).tocsr()
+
+
+def local_gram(samples: Samples, i: int, indices: np.ndarray) -> np.ndarray:
+    """The Gram matrix of sample `i`'s offsets to `indices`, plus 1e-3 x its trace on the diagonal.
+
+    Where all those neighbours are copies of the sample it is the identity, for equal weights.
+    """
+    check_size(len(indices), len(indices), "A local Gram matrix", "Lower radius or n_neighbors.")
+    offsets = samples.X[indices] - samples.X[i]
+    gram = offsets @ offsets.T
+    trace = np.trace(gram)
+    return gram + (_REGULARIZATION * trace if trace > _SMALLEST_WEIGHT else 1.0) * np.eye(len(gram))
+
+
+def reconstruction_weights(
+    samples: Samples, settings: Settings, neighborhoods: Neighborhoods
+) -> scipy.sparse.csr_array:
+    """ENPE's W: row i sums to 1 and rebuilds sample i from its neighbours."""
+    rows = []
+    for i, indices in enumerate(neighborhoods.indices):
+        if len(indices) == 0:
+            cause = (
+                "it is alone in its class. Use graph='neighbors'"
+                if settings.radius is None
+                else f"none is within radius={settings.radius:g}. Raise radius"
+            )
+            raise ValueError(
+                f"ENPE rebuilds each sample from its neighbours, but sample {i} (counting from 0) "
+                f"is isolated: {cause}, or remove that sample."
+            )
+        row = np.linalg.solve(local_gram(samples, i, indices), np.ones(len(indices)))
+        rows.append(row / row.sum())
+    return _by_rows(neighborhoods, np.concatenate(rows))
+
+
+def _by_rows(neighborhoods: Neighborhoods, values: np.ndarray) -> scipy.sparse.csr_array:
+    """The N x N array with `values` where each sample lists a neighbour."""
+    size = len(neighborhoods.indices)
+    rows = np.repeat(np.arange(size), [len(indices) for indices in neighborhoods.indices])
+    columns = np.concatenate(neighborhoods.indices).astype(int)
+    return scipy.sparse.csr_array((values, (rows, columns)), shape=(size, size))
