@@ -95,14 +95,14 @@ class BaseMEDR(TransformerMixin, BaseEstimator, ABC):
         """Validate the arguments and the data; set `mean_`, `n_features_in_` and feature names."""
         # A fit that fails must not leave the previous components beside a new mean.
         for name in ("eigenvalues_", "components_", "embedding_"):
-            vars(self).pop(name, None)
+            self.__dict__.pop(name, None)
         settings = self._settings()
         samples = prepare_samples(self._as_dense(X, reset=True), y, settings)
         self.mean_ = samples.mean
         return samples, settings
 
     def _as_dense(self, X: ArrayLike, *, reset: bool) -> np.ndarray:
-        shape = getattr(X, "shape", ())
+        shape: Sequence[int] = getattr(X, "shape", ())
         if len(shape) == 2:
             check_size(shape[0], shape[1], "The data", "Use fewer samples or features.")
         # When fitting, `prepare_samples` finds what is not finite, and says where it is.

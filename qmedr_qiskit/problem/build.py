@@ -8,11 +8,12 @@ import scipy.sparse
 from qmedr_qiskit.problem.methods import METHODS, Graph, Unscaled, enpe_as_published
 from qmedr_qiskit.problem.neighbors import Neighborhoods
 from qmedr_qiskit.problem.samples import Samples
-from qmedr_qiskit.problem.scatter import Scatter, restrict
+from qmedr_qiskit.problem.scatter import Scatter
 from qmedr_qiskit.problem.settings import Settings
 
 # A sum of signed terms that is this much smaller than its terms has cancelled to zero.
 _CANCELLED = 1e-13
+_SMALLEST_NORM = 1e-300
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,36 +49,47 @@ def build_problem(
     method = METHODS[settings.method]
     scatters = enpe_as_published if paper_enpe and settings.method == "enpe" else method.scatters
     pair = scatters(Graph(samples, settings, neighborhoods, weights))
-    spectra = [_singular_values(matrix, samples) for matrix in pair]
-    joint = max(spectrum.max() for spectrum in spectra)
+    blocks = [_in_span(matrix, samples) for matrix in pair]
+    spectra = [
+        np.linalg.svd(block, compute_uv=False, hermitian=matrix.symmetric)
+        for matrix, block in zip(pair, blocks, strict=True)
+    ]
+    joint = max(spectrum[0] for spectrum in spectra)
     S1, S2 = (
-        _scaled(matrix, spectrum, joint, settings)
-        for matrix, spectrum in zip(pair, spectra, strict=True)
+        _scaled(matrix, block, spectrum, joint, settings)
+        for matrix, block, spectrum in zip(pair, blocks, spectra, strict=True)
     )
     return Problem(samples, S1, S2, method.largest)
 
 
-def _singular_values(matrix: Unscaled, samples: Samples) -> np.ndarray:
+def _in_span(matrix: Unscaled, samples: Samples) -> np.ndarray:
+    """The matrix in the basis `samples.span`, where it is only rank x rank."""
     if not matrix.symmetric:
         coordinates = samples.X @ samples.span
-        return np.linalg.svd(coordinates.T @ (matrix.coupling @ coordinates), compute_uv=False)
-    values = np.abs(np.linalg.eigvalsh(restrict(matrix.terms, samples.span)))
-    subtracted = sum(np.vdot(G, G) for sign, G in matrix.terms if sign < 0)
-    return values if values.max() > _CANCELLED * subtracted else np.zeros_like(values)
+        return coordinates.T @ (matrix.coupling @ coordinates)
+    total, size = np.zeros((samples.rank, samples.rank)), 0.0
+    for sign, G in matrix.terms:
+        projected = G @ samples.span
+        gram = projected.T @ projected
+        total += sign * gram
+        size += np.abs(gram).max()
+    return total if np.abs(total).max() > _CANCELLED * size else np.zeros_like(total)
 
 
-def _scaled(matrix: Unscaled, spectrum: np.ndarray, joint: float, settings: Settings) -> Scatter:
-    norm = float(spectrum.max())
-    if norm < np.finfo(float).tiny * settings.strength:
-        coupling = None if matrix.coupling is None else matrix.coupling * 0.0
-        return Scatter((), 0.0, matrix.symmetric, coupling)
-    divisor = {
-        "joint": joint,
-        "spectral": norm,
-        "frobenius": norm * np.linalg.norm(spectrum / norm),
-        "trace": spectrum.sum(),
-    }[settings.scaling]
-    factor = float(settings.strength / divisor)
-    terms = tuple((sign, np.sqrt(factor) * G) for sign, G in matrix.terms if G.any())
+def _scaled(
+    matrix: Unscaled, block: np.ndarray, spectrum: np.ndarray, joint: float, settings: Settings
+) -> Scatter:
+    norm = float(spectrum[0])
+    factor = scaled_norm = 0.0
+    if norm > _SMALLEST_NORM:
+        divisors = {
+            "joint": joint,
+            "spectral": norm,
+            "frobenius": norm * np.linalg.norm(spectrum / norm),
+            "trace": spectrum.sum(),
+        }
+        factor = float(settings.strength / divisors[settings.scaling])
+        scaled_norm = float(settings.strength * (norm / divisors[settings.scaling]))
+    terms = tuple((sign, np.sqrt(factor) * G) for sign, G in matrix.terms if factor and G.any())
     coupling = None if matrix.coupling is None else matrix.coupling * factor
-    return Scatter(terms, float(settings.strength * (norm / divisor)), matrix.symmetric, coupling)
+    return Scatter(terms, scaled_norm, matrix.symmetric, coupling, in_span=factor * block)

@@ -5,7 +5,6 @@ from dataclasses import dataclass
 import numpy as np
 
 from qmedr_qiskit.problem.build import Problem
-from qmedr_qiskit.problem.scatter import restrict
 from qmedr_qiskit.problem.signs import fix_signs
 
 _EQUAL = 1e-10
@@ -28,7 +27,7 @@ class Solution:
 
 
 def solve_exact(problem: Problem, n_components: int) -> Solution:
-    """Solve exp(-S2) exp(S1) v = λ v in the row span, in O(rank³) after projecting the factors.
+    """Solve exp(-S2) exp(S1) v = λ v in the row span, in O(rank³).
 
     With E = exp(-S2/2), the Hermitian E exp(S1) E has the same eigenvalues, and v ∝ E w for its
     eigenvector w. It is AᵀA for A = exp(S1/2) E, and A's singular values keep twice the digits
@@ -36,15 +35,14 @@ def solve_exact(problem: Problem, n_components: int) -> Solution:
     """
     if not problem.S1.symmetric:
         raise ValueError("The exact solver needs a symmetric S1; the paper's ENPE has none.")
-    span = problem.samples.span
-    values1, vectors1 = np.linalg.eigh(restrict(problem.S1.terms, span))
-    values2, vectors2 = np.linalg.eigh(restrict(problem.S2.terms, span))
+    values1, vectors1 = np.linalg.eigh(problem.S1.in_span)
+    values2, vectors2 = np.linalg.eigh(problem.S2.in_span)
     E = vectors2 * np.exp(-values2 / 2)  # its input is in the eigenbasis of S2
     _, roots, w = np.linalg.svd(np.exp(values1 / 2)[:, None] * (vectors1.T @ E))
     if not problem.largest:
         roots, w = roots[::-1], w[::-1]
 
-    components = w[:n_components] @ E.T @ span.T
+    components = w[:n_components] @ E.T @ problem.samples.span.T
     components /= np.linalg.norm(components, axis=1, keepdims=True)
     return Solution(roots[:n_components] ** 2, fix_signs(components), _ties(roots, n_components))
 

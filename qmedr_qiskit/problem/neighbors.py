@@ -66,7 +66,7 @@ def find_neighbors(samples: Samples, settings: Settings) -> Neighborhoods:
             kept = _nearest(distances, count) if radius is None else distances <= _widen(radius)
             indices[members[i]] = members[near[kept]]
             squared_distances[members[i]] = squared[kept]
-            listed += np.count_nonzero(kept)
+            listed += int(kept.sum())
             check_size(listed, n_features, "The graph", "Lower radius or n_neighbors.")
     return Neighborhoods(indices, squared_distances)
 
@@ -122,7 +122,7 @@ def _search_tree(points: np.ndarray, count: int, radius: float | None) -> Iterat
 
 
 def _search_blocks(points: np.ndarray, count: int, radius: float | None) -> Iterator[np.ndarray]:
-    """As `_search_tree`, from inner products a few rows at a time: a tree fails in many features."""
+    """As `_search_tree`, from inner products a few rows at a time, for many features."""
     squared_norms = np.einsum("ij,ij->i", points, points)
     cancellation = 8 * np.finfo(float).eps * points.shape[1]
     step = max(16, _BLOCK_ENTRIES // len(points))

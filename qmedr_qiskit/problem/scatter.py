@@ -1,6 +1,7 @@
 """S1 and S2, held as factors rather than as M x M matrices."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from typing import TypeAlias
 
 import numpy as np
 import scipy.sparse
@@ -32,7 +33,7 @@ class ComplementLaplacian:
         return ComplementLaplacian(self.laplacian, self.scale * factor)
 
 
-Coupling = scipy.sparse.csr_array | ComplementLaplacian
+Coupling: TypeAlias = scipy.sparse.csr_array | ComplementLaplacian
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,18 +47,12 @@ class Scatter:
         symmetric: False only for the paper's form of ENPE, which `coupling` alone describes.
         coupling: The N x N matrix K with S = XᵀKX, where the paper block-encodes S as that
             product. None where it uses a density operator of G.
+        in_span: S in the basis `Samples.span`, left over from finding its norm and kept for the
+            exact solver. No circuit is built from it.
     """
 
     terms: tuple[Term, ...]
     norm: float
     symmetric: bool = True
     coupling: Coupling | None = None
-
-
-def restrict(terms: tuple[Term, ...], basis: np.ndarray) -> np.ndarray:
-    """Σ sign GᵀG as a matrix in the orthonormal columns of `basis`."""
-    total = np.zeros((basis.shape[1], basis.shape[1]))
-    for sign, factor in terms:
-        projected = factor @ basis
-        total += sign * (projected.T @ projected)
-    return total
+    in_span: np.ndarray = field(kw_only=True, repr=False)

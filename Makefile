@@ -1,0 +1,38 @@
+PYTHON ?= python3
+VENV ?= .venv
+BIN := $(VENV)/bin
+INSTALLED := $(VENV)/.installed
+ONE_THREAD := OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 MKL_NUM_THREADS=1
+
+.PHONY: demo test test-slow lint check-wheel install
+
+# Reduce iris on Aer, and compare the result with the exact one.
+demo: $(INSTALLED)
+	$(BIN)/qmedr reduce examples/iris.csv --label species --backend aer --seed 0 \
+		--compare -o out/iris.csv --plot out/iris.png
+
+test: $(INSTALLED)
+	$(ONE_THREAD) $(BIN)/pytest -n 2 --dist worksteal
+
+test-slow: $(INSTALLED)
+	$(ONE_THREAD) $(BIN)/pytest -n 2 --dist worksteal -m slow
+
+lint: $(INSTALLED)
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+check-wheel: $(INSTALLED)
+	.ci/check-wheel $(BIN)/python
+
+install: $(INSTALLED)
+
+$(BIN)/python:
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11))' || \
+		{ echo "Python 3.11 or later is needed: make PYTHON=/path/to/python3.11"; exit 1; }
+	$(PYTHON) -m venv $(VENV)
+
+$(INSTALLED): pyproject.toml | $(BIN)/python
+	$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable '.[dev]'
+	touch $@

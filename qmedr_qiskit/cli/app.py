@@ -1,0 +1,61 @@
+"""The list of commands, and how a failure becomes one line and an exit status."""
+
+import io
+import sys
+import warnings
+from collections.abc import Sequence
+from typing import Annotated
+
+import typer
+
+from qmedr_qiskit import __version__
+from qmedr_qiskit.cli.groups import with_option_groups
+from qmedr_qiskit.cli.messages import say
+from qmedr_qiskit.cli.reduce import reduce
+
+COMMANDS = [reduce]
+
+app = typer.Typer(
+    add_completion=False,
+    rich_markup_mode=None,
+    pretty_exceptions_enable=False,
+    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
+)
+for command in COMMANDS:
+    app.command()(with_option_groups(command))
+
+
+def _show_version(asked: bool) -> None:
+    if asked:
+        print(f"qmedr {__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _qmedr(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_show_version, help="Show the version and exit.")
+    ] = False,
+) -> None:
+    """Quantum matrix exponential dimensionality reduction on Qiskit."""
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    """Run `qmedr`. Return 0, or 1 for bad input, 2 for bad usage and 130 for Ctrl-C."""
+    arguments = sys.argv[1:] if arguments is None else arguments
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(encoding="utf-8")  # labels may be in any script, whatever the locale
+    try:
+        with warnings.catch_warnings():
+            warnings.showwarning = lambda message, *_, **__: say(f"warning: {message}")
+            return app(list(arguments) or ["--help"], "qmedr", standalone_mode=False) or 0
+    except typer.TyperException as error:
+        say(f"error: {error.format_message()}")
+        return error.exit_code
+    except OSError as error:
+        say(f"error: {error.filename}: {error.strerror}." if error.filename else f"error: {error}")
+    except MemoryError:
+        say("error: Out of memory. Use fewer samples or features, or a coarser --precision.")
+    except ValueError as error:
+        say(f"error: {error}")
+    return 1

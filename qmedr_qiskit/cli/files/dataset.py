@@ -1,0 +1,81 @@
+"""What the user says about a file, and what is read from it."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+from sklearn.preprocessing import StandardScaler
+
+MAX_BYTES = 500_000_000
+MAX_CELLS = 50_000_000
+
+
+@dataclass(frozen=True)
+class Hints:
+    """The command's options on reading. What is None is worked out from the file."""
+
+    label: str | None = None
+    drop: tuple[str, ...] = ()
+    keep_index: bool = False
+    table: str | None = None
+    header_row: int | None = None
+    delimiter: str | None = None
+    decimal: str | None = None
+    encoding: str | None = None
+
+    def __post_init__(self) -> None:
+        if self.decimal not in (None, ".", ","):
+            raise ValueError(f"--decimal must be '.' or ',', got {self.decimal!r}.")
+        if self.header_row is not None and self.header_row < 0:
+            raise ValueError(f"--header-row must be a row's number, or 0, got {self.header_row}.")
+
+
+@dataclass(frozen=True, eq=False)
+class Dataset:
+    """A file's samples. `notes` has a sentence for each thing that was skipped or assumed."""
+
+    X: np.ndarray
+    feature_names: list[str] | None = None
+    labels: list[str] | None = None
+    label_name: str = "label"
+    name: str = ""
+    notes: list[str] = field(default_factory=list)
+
+    def describe(self) -> str:
+        """One line on what was read."""
+        line = f"Read {self.X.shape[0]:,} samples of {self.X.shape[1]:,} features"
+        if self.feature_names:
+            line += f" ({listed(self.feature_names)})"
+        if self.labels is not None:
+            line += f", in {len(set(self.labels)):,} classes of {quoted(self.label_name)}"
+        return line + "."
+
+
+def standardized(dataset: Dataset) -> Dataset:
+    """Give each feature mean 0 and population deviation 1. A constant one is only centred."""
+    # Dividing by a power of two is exact, and keeps the variance from overflowing.
+    _, exponents = np.frexp(np.abs(dataset.X).max(axis=0))
+    return replace(dataset, X=StandardScaler().fit_transform(np.ldexp(dataset.X, -exponents)))
+
+
+def check_bytes(count: int) -> None:
+    """Refuse a file, or an archive's contents, past the limit."""
+    if count > MAX_BYTES:
+        raise ValueError(f"It holds more than the limit of {MAX_BYTES // 10**6} MB. Use a part.")
+
+
+def check_cells(count: int) -> None:
+    """Refuse a table past the limit."""
+    if count > MAX_CELLS:
+        raise ValueError(f"It holds more than the limit of {MAX_CELLS:,} cells. Use a part.")
+
+
+def quoted(text: str) -> str:
+    """A user's text, short enough for a message."""
+    return repr(text if len(text) <= 40 else text[:39] + "…")
+
+
+def listed(names: Iterable[str]) -> str:
+    """Names for a message: all of a few, or the first and last of many."""
+    shown = [quoted(name) for name in names]
+    return ", ".join(shown if len(shown) <= 8 else [*shown[:5], "…", *shown[-2:]])

@@ -1,0 +1,141 @@
+"""Numbers as people write them: either decimal mark, grouped digits, a typographic minus."""
+
+import re
+import unicodedata
+from collections.abc import Callable, Sequence
+
+import numpy as np
+
+from qmedr_qiskit.cli.files.dataset import quoted
+
+
+def _pattern(decimal: str, separator: str) -> re.Pattern[str]:
+    grouped = rf"[1-9]\d{{0,2}}(?:[{separator}' ]\d{{3}})+"
+    mantissa = rf"(?:\d+|{grouped})(?:[{decimal}]\d*)?|[{decimal}]\d+"
+    return re.compile(rf"[+-]?(?:{mantissa})(?:[eE][+-]?\d+)?", re.ASCII)
+
+
+_NUMBER = {".": _pattern(".", ","), ",": _pattern(",", ".")}
+_OTHER = {".": ",", ",": "."}
+_UNGROUPED = {mark: re.compile(rf"[0-9eE+\-{mark}]*") for mark in _OTHER}
+_MARK_NAMES = {".": "point", ",": "comma"}
+_TYPOGRAPHY = str.maketrans("−–’", "--'")
+_MISSING = {"na", "n/a", "#n/a", "<na>", "nan", "-nan", "null", "none", "?", "-", "."}
+
+Locate = Callable[[int, int], str]
+
+
+def is_number(cell: str) -> bool:
+    """Whether the cell is a number with one decimal mark or the other."""
+    return bool(_readings(cell))
+
+
+def is_missing(cell: str) -> bool:
+    """Whether the cell is empty, or one of the usual ways to say so."""
+    return not cell or cell.casefold() in _MISSING
+
+
+def parse_numbers(
+    columns: Sequence[Sequence[str]],
+    locate: Locate,
+    *,
+    decimal: str | None,
+    presumed: str | None,
+    notes: list[str],
+) -> np.ndarray:
+    """Read columns of cells as an (N, M) array, with one decimal mark for them all.
+
+    Args:
+        columns: The cells, a column at a time.
+        locate: Names the place of (row, column) in the file, for messages.
+        decimal: The mark, if the user gave it.
+        presumed: The mark to take if every number could be read either way, as 1.234 can.
+        notes: Gains a sentence if a point or a comma was taken to group thousands.
+    """
+    mark = decimal or _decimal_mark(columns, locate, presumed)
+    values = np.empty((len(columns[0]), len(columns)))
+    grouped = None
+    for j, column in enumerate(columns):
+        if not _read_plain(column, mark, values[:, j]):
+            for i, cell in enumerate(column):
+                if mark not in _readings(cell):
+                    raise ValueError(f"{locate(i, j)} {_fault(cell, mark)}")
+                values[i, j] = _value(cell, mark)
+                if _OTHER[mark] in cell:
+                    grouped = grouped or (i, j)
+    if not np.isfinite(values).all():
+        i, j = np.argwhere(~np.isfinite(values))[0]
+        raise ValueError(f"{locate(i, j)} is {quoted(columns[j][i])}, which is too large.")
+    if grouped:
+        i, j = grouped
+        notes.append(
+            f"The {_MARK_NAMES[_OTHER[mark]]} groups thousands: {locate(i, j)}, "
+            f"{quoted(columns[j][i])}, was read as {values[i, j]:.15g}."
+        )
+    return values
+
+
+def _normalized(cell: str) -> str:
+    if cell.isascii():
+        return cell
+    # Only spaces and full-width forms are folded: NFKC on a whole cell would read 10² as 102.
+    folded = (
+        unicodedata.normalize("NFKC", c) if c.isspace() or "！" <= c <= "～" else c for c in cell
+    )
+    return "".join(folded).translate(_TYPOGRAPHY)
+
+
+def _readings(cell: str) -> list[str]:
+    """The decimal marks under which the cell is a number."""
+    text = _normalized(cell)
+    return [mark for mark, pattern in _NUMBER.items() if pattern.fullmatch(text)]
+
+
+def _value(cell: str, mark: str) -> float:
+    return float(re.sub(f"[{_OTHER[mark]}' ]", "", _normalized(cell)).replace(mark, "."))
+
+
+def _read_plain(column: Sequence[str], mark: str, out: np.ndarray) -> bool:
+    """The quick way, for a column with no grouping and no fault. Returns whether it applied."""
+    if not _UNGROUPED[mark].fullmatch("".join(column)):
+        return False
+    try:
+        out[:] = [float(cell.replace(mark, ".")) for cell in column]
+    except ValueError:
+        return False
+    return True
+
+
+def _decimal_mark(columns: Sequence[Sequence[str]], locate: Locate, presumed: str | None) -> str:
+    """The mark of the first number that can be read only one way."""
+    doubtful = None
+    for j, column in enumerate(columns):
+        if not re.search("[.,．，]", "".join(column)):
+            continue
+        for i, cell in enumerate(column):
+            readings = _readings(cell)
+            if len(readings) == 1:
+                return readings[0]
+            if readings and ("," in cell or ("." in cell and presumed is None)):
+                doubtful = doubtful or (i, j)
+    if doubtful:
+        i, j = doubtful
+        cell = columns[j][i]
+        raise ValueError(
+            f"{locate(i, j)} is {quoted(cell)}, which could be {_value(cell, '.'):g} or "
+            f"{_value(cell, ','):g}. Pass --decimal . or --decimal , to say which."
+        )
+    return "."
+
+
+def _fault(cell: str, mark: str) -> str:
+    if not cell:
+        return "is empty. Fill it in, remove the row, or --drop the column."
+    if is_missing(cell):
+        return f"is missing ({cell}). Fill it in, remove the row, or --drop the column."
+    if is_number(cell):
+        return (
+            f"is {quoted(cell)}, but the file's decimal mark is the {_MARK_NAMES[mark]}. "
+            "Use one mark throughout."
+        )
+    return f"is {quoted(cell)}, which is not a number. Correct it, or --drop the column."

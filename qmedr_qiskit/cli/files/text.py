@@ -1,0 +1,128 @@
+"""Delimited text: its encoding and its delimiter."""
+
+import codecs
+import csv
+import io
+import re
+from collections import Counter
+from collections.abc import Iterator
+from itertools import islice
+
+from qmedr_qiskit.cli.files.dataset import Hints, check_cells, quoted
+from qmedr_qiskit.cli.files.grid import Grid, collect
+from qmedr_qiskit.cli.files.numbers import is_number
+
+# UTF-32's little-endian mark starts with UTF-16's, so it comes first.
+_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+    codecs.BOM_UTF8: "utf-8-sig",
+}
+_DELIMITERS = "\t;,| "
+_DELIMITER_NAMES = {"tab": "\t", "\\t": "\t", "space": " "}
+_DECLARATION = re.compile(r'"?sep=(.)"?(?=[\r\n])', re.IGNORECASE)
+_SAMPLE_ROWS, _SAMPLE_COLUMNS = 100, 50
+
+
+def read_text(data: bytes, hints: Hints, notes: list[str]) -> Grid:
+    """Decode the bytes and split them into cells."""
+    text = _decode(data, hints.encoding, notes)
+    delimiter = hints.delimiter
+    if declared := _DECLARATION.match(text):  # Excel's first line, "sep=;"
+        delimiter, text = delimiter or declared[1], text[declared.end() :]
+    if delimiter is None:
+        start = text[: 2**22]
+        delimiter = max(_DELIMITERS, key=lambda candidate: _fit(start, candidate))
+    delimiter = _DELIMITER_NAMES.get(delimiter, delimiter)
+    if len(delimiter) != 1 or delimiter in '"\r\n':
+        raise ValueError(f"--delimiter must be one character, 'tab' or 'space', got {delimiter!r}.")
+    if delimiter != " ":
+        check_cells(text.count(delimiter))
+    # Semicolons are what spreadsheets write where the comma is the decimal mark.
+    return collect(_split(text, delimiter), decimal=None if delimiter == ";" else ".")
+
+
+def _decode(data: bytes, encoding: str | None, notes: list[str]) -> str:
+    known = encoding or _evident_encoding(data)
+    try:
+        text = data.decode(known or "utf-8")
+    except LookupError:
+        raise ValueError(f"--encoding {encoding!r} is not a known text encoding.") from None
+    except UnicodeDecodeError as error:
+        if known:
+            raise _undecodable(error) from None
+        text = _decode_legacy(data, error.start, notes)
+    if "\0" in text:
+        raise ValueError("This is not text, xlsx, npy, npz or mat. If it is text, pass --encoding.")
+    return text.lstrip("\ufeff")
+
+
+def _evident_encoding(data: bytes) -> str | None:
+    for mark, encoding in _MARKS.items():
+        if data.startswith(mark):
+            return encoding
+    # Without a mark, UTF-16 shows in the zero byte beside each digit.
+    even, odd = data[0:4096:2], data[1:4096:2]
+    if odd.count(0) > len(odd) / 2 > even.count(0):
+        return "utf-16-le"
+    if even.count(0) > len(even) / 2 > odd.count(0):
+        return "utf-16-be"
+    return None
+
+
+def _decode_legacy(data: bytes, position: int, notes: list[str]) -> str:
+    """Digits are the same in every code page, so only the spelling of names rests on the guess."""
+    try:
+        text = data.decode("cp1252")
+    except UnicodeDecodeError as error:
+        if b"\0" in data:
+            return "\0"
+        raise _undecodable(error) from None
+    row = data.count(b"\n", 0, position) + 1
+    example = text[max(0, position - 12) : position + 12]
+    notes.append(
+        f"The file is not UTF-8, so it was read as Windows-1252: row {row} has {quoted(example)}. "
+        "If that is misspelt, pass --encoding."
+    )
+    return text
+
+
+def _undecodable(error: UnicodeDecodeError) -> ValueError:
+    row = error.object.count(b"\n", 0, error.start) + 1
+    return ValueError(
+        f"Row {row} cannot be decoded. Name the file's encoding with --encoding, such as cp1250, "
+        "cp1251, shift_jis or mac_roman."
+    )
+
+
+def _split(text: str, delimiter: str) -> Iterator[tuple[int, list[str]]]:
+    """Each row with the number of the line that it starts on."""
+    lines: Iterator[str] = io.StringIO(text, newline=None)
+    if delimiter == " ":
+        lines = (line.strip().replace("\t", " ") for line in lines)
+    reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
+    number = 1
+    try:
+        for row in reader:
+            yield number, row
+            number = reader.line_num + 1
+    except csv.Error as error:
+        raise ValueError(f"Row {number} cannot be split ({error}). Is a quote left open?") from None
+
+
+def _fit(text: str, delimiter: str) -> float:
+    """How much the text looks like a table of numbers when it is split at `delimiter`."""
+    try:
+        rows = list(islice((row for _, row in _split(text, delimiter) if any(row)), _SAMPLE_ROWS))
+    except ValueError:
+        return 0.0
+    scores: Counter[int] = Counter()
+    for row in rows:
+        cells = [cell.strip() for cell in row[:_SAMPLE_COLUMNS] if cell.strip()]
+        # A piece that still holds a tab or a semicolon was cut at a decimal comma.
+        if cells and not (delimiter in ", " and any(re.search(r"\d[\t;|]\S", c) for c in cells)):
+            share = sum(map(is_number, cells)) / len(cells)
+            scores[len(row)] += round(100 * share) + (len(row) > 1)
+    return max(scores.values(), default=0)

@@ -1,0 +1,74 @@
+"""The embedding as a CSV file and as a picture."""
+
+import csv
+import io
+import os
+import sys
+from pathlib import Path
+
+import numpy as np
+
+from qmedr_qiskit.atomic import atomic_path, write_atomically
+from qmedr_qiskit.cli.files.dataset import Dataset
+from qmedr_qiskit.cli.files.numbers import is_number
+
+_PICTURES = (".png", ".svg", ".pdf")
+_NOT_CSV = (".xlsx", ".xls", ".npy", ".npz", ".mat", ".tsv", ".json", *_PICTURES)
+
+
+def check_destinations(source: str, output: Path | None, plot: Path | None) -> None:
+    """Refuse, before a long run, a result that could not be written or would replace the data."""
+    if output is not None and output.suffix.lower() in _NOT_CSV:
+        raise ValueError(f"The output is CSV, so {output} would be misnamed. End it in .csv.")
+    if plot is not None and plot.suffix.lower() not in _PICTURES:
+        raise ValueError(f"--plot must end in {', '.join(_PICTURES)}, got {plot}.")
+    for path in (output, plot):
+        if path is not None:
+            check_writable(path, source)
+
+
+def check_writable(path: Path, source: str) -> None:
+    """Refuse a destination that is a folder, is the file `source`, or cannot be written."""
+    if path.is_dir():
+        raise ValueError(f"{path} is a folder. Give the name of a file to write.")
+    if path.is_file() and os.path.isfile(source) and path.samefile(source):
+        raise ValueError(f"{path} is the input file. Write the result somewhere else.")
+    nearest = next(place for place in (path, *path.absolute().parents) if place.exists())
+    if nearest != path and not nearest.is_dir():
+        raise ValueError(f"{path} cannot be written, because {nearest} is not a folder.")
+    if not os.access(nearest, os.W_OK):
+        raise ValueError(f"{path} cannot be written: no permission for {nearest}.")
+
+
+def write_embedding(path: Path | None, Y: np.ndarray, dataset: Dataset) -> None:
+    """Write the columns y1 to ym and the label, in UTF-8, to `path` or to standard output."""
+    header = [f"y{j + 1}" for j in range(Y.shape[1])]
+    rows = Y.tolist()
+    if dataset.labels is not None:
+        header.append("label" if dataset.label_name in header else _inert(dataset.label_name))
+        rows = [[*row, _inert(label)] for row, label in zip(rows, dataset.labels, strict=True)]
+    text = io.StringIO()
+    csv.writer(text, lineterminator="\n").writerows([header, *rows])
+    if path is None:
+        sys.stdout.write(text.getvalue())
+        sys.stdout.flush()
+    else:
+        write_atomically(path, text.getvalue().encode())
+
+
+def write_plot(path: Path, Y: np.ndarray, dataset: Dataset, title: str) -> None:
+    """Draw the embedding, in the format that the suffix of `path` names."""
+    from matplotlib.figure import Figure
+
+    from qmedr_qiskit.plots import plot_embedding
+
+    figure = Figure(layout="constrained")
+    plot_embedding(Y, dataset.labels, title=title, ax=figure.subplots())
+    with atomic_path(path) as temporary:
+        figure.savefig(temporary, dpi=150)
+
+
+def _inert(text: str) -> str:
+    """The text, after an apostrophe if a spreadsheet would otherwise run it as a formula."""
+    is_formula = text.startswith(("=", "+", "-", "@")) and len(text) > 1 and not is_number(text)
+    return f"'{text}" if is_formula else text

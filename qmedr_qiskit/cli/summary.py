@@ -1,0 +1,34 @@
+"""What a finished fit says about itself, as rows of a name and a value."""
+
+import numpy as np
+
+from qmedr_qiskit.estimators.base import BaseMEDR
+
+
+def summary_rows(estimator: BaseMEDR) -> list[tuple[str, str]]:
+    """The method, the eigenvalues, and what ran."""
+    report = getattr(estimator, "report_", None)
+    return [
+        ("method", estimator.method),
+        ("eigenvalues", _listed(estimator.eigenvalues_)),
+        *(report.rows() if report else [("backend", "classical (exact, no circuits)")]),
+    ]
+
+
+def comparison_rows(estimator: BaseMEDR, exact: BaseMEDR, X: np.ndarray) -> list[tuple[str, str]]:
+    """The largest errors against `exact`, in the terms of the accuracy promise."""
+    magnitudes = getattr(getattr(estimator, "report_", None), "magnitudes", False)
+    target = np.abs(exact.embedding_) if magnitudes else exact.embedding_
+    largest_norm = np.hypot.reduce(X - exact.mean_, axis=1, initial=0.0).max()
+    embedding_error = np.abs(estimator.embedding_ - target).max() / largest_norm
+    eigenvalue_error = np.abs(estimator.eigenvalues_ - exact.eigenvalues_).max()
+    against = "|Y| from MEDR, as this recipe loses signs" if magnitudes else "MEDR, signs included"
+    return [
+        ("exact eigenvalues", _listed(exact.eigenvalues_)),
+        ("eigenvalue error", f"{eigenvalue_error:.2g} at most, against MEDR"),
+        ("embedding error", f"{embedding_error:.2g} x the largest row norm, against {against}"),
+    ]
+
+
+def _listed(values: np.ndarray) -> str:
+    return " ".join(f"{value:.6g}" for value in values)

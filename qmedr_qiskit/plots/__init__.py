@@ -1,0 +1,6 @@
+"""Pictures of results. Each function draws on an `ax`, or on a new figure, and returns the axes."""
+
+from qmedr_qiskit.plots.components import plot_components
+from qmedr_qiskit.plots.embedding import plot_embedding
+
+__all__ = ["plot_components", "plot_embedding"]

@@ -1,0 +1,66 @@
+"""The embedding as a scatter plot."""
+
+import matplotlib
+import numpy as np
+from matplotlib.axes import Axes
+from numpy.typing import ArrayLike
+
+from qmedr_qiskit.plots.canvas import axes_or_new
+
+_MARKERS = "os^Dv<>"
+_LEGEND_CLASSES = 15
+_LEGEND_CHARACTERS = 30
+
+
+def plot_embedding(
+    Y: ArrayLike, labels: ArrayLike | None = None, *, title: str = "", ax: Axes | None = None
+) -> Axes:
+    """Scatter the first two columns of `Y`, or its only column against the sample's position.
+
+    Args:
+        Y: Shape (N, m).
+        labels: One class a sample, shown by colour and marker, with a legend for up to 15.
+        title: Like the labels, drawn as plain text and never as mathematics.
+        ax: Where to draw. By default, a new figure.
+    """
+    points = np.asarray(Y, dtype=float)
+    if points.ndim != 2 or points.size == 0:
+        raise ValueError(f"Y must have shape (N, m), got {points.shape}.")
+    names = np.full(len(points), "") if labels is None else np.asarray(labels).astype(str).ravel()
+    if len(names) != len(points):
+        raise ValueError(f"There are {len(names)} labels for {len(points)} samples.")
+
+    ax = axes_or_new(ax)
+    if points.shape[1] == 1:
+        points = np.column_stack([np.arange(len(points)), points])
+        ax.set(xlabel="sample", ylabel="y1")
+    else:
+        ax.set(xlabel="y1", ylabel="y2")
+    ax.set_title(title, parse_math=False)
+
+    palette = matplotlib.colormaps["tab10"]
+    classes = {name: code for code, name in enumerate(dict.fromkeys(names.tolist()))}
+    # Colours and markers repeat together, so any number of classes needs only so many artists.
+    styles = np.array([classes[name] for name in names]) % (palette.N * len(_MARKERS))
+    handles = [
+        ax.scatter(
+            points[styles == style, 0],
+            points[styles == style, 1],
+            s=22,
+            color=palette(style % palette.N),
+            marker=_MARKERS[style % len(_MARKERS)],
+            alpha=0.8,
+            linewidths=0,
+        )
+        for style in range(styles.max() + 1)
+    ]
+    if labels is not None and len(classes) <= _LEGEND_CLASSES:
+        legend = ax.legend(handles, [_shorten(name) for name in classes])
+        for text in legend.get_texts():
+            text.set_parse_math(False)
+    return ax
+
+
+def _shorten(name: str) -> str:
+    line = "".join(character if character.isprintable() else " " for character in name)
+    return line if len(line) <= _LEGEND_CHARACTERS else line[: _LEGEND_CHARACTERS - 1] + "…"
