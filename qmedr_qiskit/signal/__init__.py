@@ -1,0 +1,1 @@
+"""Polynomials, QSP phases and windows: the scalar mathematics under the circuits."""

@@ -1,0 +1,101 @@
+"""Phases for quantum signal processing, and the functions that given phases realise."""
+
+from __future__ import annotations
+
+import math
+
+import numpy as np
+from numpy.polynomial import chebyshev
+from numpy.typing import NDArray
+
+from qmedr_qiskit.signal.polynomials import nodes
+
+MAX_FIXED_POINT_STEPS = 300_000
+
+_SOLVER_TOLERANCE = 1e-10
+
+
+def qsvt_response(phases: NDArray[np.float64], x: NDArray[np.float64]) -> NDArray[np.complex128]:
+    """<0| e^(i p_d Z) R ... R e^(i p_0 Z) |0>, R the reflection with top-left entry `x`."""
+    x = np.clip(x, -1, 1)
+    y = np.sqrt((1 - x) * (1 + x))
+    turns = np.exp(1j * phases)
+    top, bottom = np.full(x.shape, turns[0]), np.zeros(x.shape, dtype=complex)
+    for turn in turns[1:]:
+        top, bottom = (x * top + y * bottom) * turn, (y * top - x * bottom) / turn
+    return top
+
+
+def qsvt_phases(coefficients: NDArray[np.float64]) -> tuple[NDArray[np.float64], float]:
+    """Phases whose `qsvt_response` has this Chebyshev series as its real part, and their error."""
+    if len(coefficients) == 1:
+        return np.arccos(coefficients), 0.0
+    import nlft_qsp  # takes a second, as it imports matplotlib
+
+    series = nlft_qsp.ChebyshevTExpansion(coefficients.tolist())
+    solved = np.array(nlft_qsp.ChebyshevQSPPhaseFactors.solve(series).phi, dtype=float)
+    # From the solver's X rotations to reflections: R = -i e^(i pi Z / 4) W e^(i pi Z / 4).
+    phases = solved - np.pi / 2
+    phases[[0, -1]] += np.pi / 4
+    phases[0] += np.pi / 2 * ((len(phases) - 1) % 4)
+    x = nodes(min(4 * len(phases), 1024))
+    error = np.abs(qsvt_response(phases, x).real - chebyshev.chebval(x, coefficients)).max()
+    return phases, _checked(error, len(phases))
+
+
+def fixed_point_phases(smallest: float, miss: float) -> NDArray[np.float64]:
+    """Phases with |qsvt_response|^2 >= 1 - miss from `smallest` up to 1, and 0 at 0.
+
+    This is fixed-point amplification (Yoder, Low and Chuang), whose phases have a closed form.
+    """
+    growth = math.acosh(1 / math.sqrt(miss))
+    steps = math.ceil(growth / math.atanh(min(smallest, 1 - 1e-12))) | 1
+    if steps > MAX_FIXED_POINT_STEPS:
+        raise ValueError(
+            f"Projecting on the row span would take {steps:,} steps, and the limit is "
+            f"{MAX_FIXED_POINT_STEPS:,}: the data's least singular value is {smallest:.1e} of "
+            "its norm. Standardise the features, or drop those that repeat others."
+        )
+    j = np.arange(1, steps // 2 + 1)
+    angles = np.arctan2(1, np.tan(2 * np.pi * j / steps) * math.tanh(growth / steps))
+    phases = np.zeros(steps + 1)
+    phases[1:-1:2], phases[2:-1:2] = angles[::-1], angles
+    return phases
+
+
+def gqsp_response(rotations: NDArray[np.complex128], theta: NDArray[np.float64]) -> NDArray:
+    """The 2 x 2 matrices R_2d D- R D+ ... R D+ R_0, with D+ = diag(z, 1), D- = diag(1, 1/z)."""
+    z = np.exp(1j * theta)[..., None]
+    product = np.broadcast_to(rotations[0], (*theta.shape, 2, 2)).copy()
+    for k, rotation in enumerate(rotations[1:]):
+        product[..., k % 2, :] *= z.conj() if k % 2 else z
+        product = rotation @ product
+    return product
+
+
+def gqsp_rotations(laurent: NDArray[np.complex128]) -> tuple[NDArray[np.complex128], float]:
+    """Rotations whose `gqsp_response` has this series in z^-d .. z^d top left, and their error."""
+    import nlft_qsp
+
+    # The solver's own angles lose digits on nearly real coefficients, so go by its NLFT.
+    target = nlft_qsp.Polynomial(laurent.tolist())
+    complement = nlft_qsp.solvers.weiss.complete(target)
+    f = np.array(nlft_qsp.solvers.nlfft.inlft(complement, target).coeffs)[::-1]
+    one = np.ones(len(f))
+    rotations = np.array([[one, f], [-f.conj(), one]]).transpose(2, 0, 1)
+    rotations /= np.hypot(1, np.abs(f))[:, None, None]
+    rotations[0] = rotations[0] @ np.array([[0, -1], [1, 0]])
+    theta = np.linspace(0, 2 * np.pi, 257)
+    wanted = np.exp(1j * theta[:, None] * (np.arange(len(f)) - len(f) // 2)) @ laurent
+    error = np.abs(gqsp_response(rotations, theta)[:, 0, 0] - wanted).max()
+    return rotations, _checked(error, len(f))
+
+
+def _checked(error: float, count: int) -> float:
+    """Phase solvers can fail without a word, so every list is held against its polynomial."""
+    if not error <= _SOLVER_TOLERANCE * max(1, count / 1000):
+        raise ValueError(
+            f"The {count} QSP phases miss their polynomial by {error:.1e}. Keep the polynomial "
+            "further below 1 in magnitude, or lower its degree."
+        )
+    return float(error)

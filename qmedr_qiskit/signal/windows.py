@@ -1,0 +1,122 @@
+"""Windows for phase estimation, and the outcome amplitudes that they give."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+from functools import cache, cached_property
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+
+@dataclass(frozen=True)
+class Window:
+    """The amplitudes of a clock of `bits` qubits, over the times -T/2 .. T/2 - 1.
+
+    `beta` = 0 is the rectangular window of textbook phase estimation. Any other value is a
+    Kaiser window, cut to the few harmonics inside its main lobe. Cut that way it is the
+    Fourier transform of a state on three or four qubits, and every sum over its T = 2**bits
+    times has a closed form.
+
+    Offsets are in bins of 2 pi / T.
+    """
+
+    bits: int
+    beta: float = 0.0
+
+    def __post_init__(self) -> None:
+        if self.bits < 1 or self.beta < 0:
+            raise ValueError(
+                f"A window needs bits >= 1 and beta >= 0, got {self.bits} and {self.beta}."
+            )
+
+    @property
+    def size(self) -> int:
+        """T, the number of times and of bins."""
+        return 1 << self.bits
+
+    @property
+    def bin_width(self) -> float:
+        """One bin, in radians."""
+        return 2 * math.pi / self.size
+
+    @cached_property
+    def harmonics(self) -> NDArray[np.float64]:
+        """c_-K .. c_K of the amplitudes sum_n c_n exp(2 pi i n t / T) / sqrt(T)."""
+        if self.beta == 0:
+            return np.ones(1)
+        order = math.ceil(self.beta / math.pi) + 1
+        n = np.arange(-order, order + 1)
+        c = np.sinc(np.sqrt((n**2 - (self.beta / math.pi) ** 2).astype(complex))).real
+        # On a very short clock, harmonics that are T apart coincide.
+        coincide = (n[:, None] - n) % self.size == 0
+        return np.asarray(c / math.sqrt(c @ coincide @ c))
+
+    @property
+    def order(self) -> int:
+        """K, the highest harmonic."""
+        return len(self.harmonics) // 2
+
+    def samples(self) -> NDArray[np.float64]:
+        """All T amplitudes, earliest time first."""
+        turns = np.arange(self.size) / self.size - 0.5
+        total = np.zeros(self.size)
+        for n, c in enumerate(self.harmonics, -self.order):
+            total += c * np.cos(2 * np.pi * n * turns)
+        return total / math.sqrt(self.size)
+
+    def amplitude(self, offset: ArrayLike) -> NDArray[np.complex128]:
+        """The amplitude of the outcome that lies `offset` bins below the true phase."""
+        return _transform(self.harmonics, offset, self.size)
+
+    def probability(self, offset: ArrayLike) -> NDArray[np.float64]:
+        """The probability of the outcome that lies `offset` bins from the true phase."""
+        amplitude = self.amplitude(offset)
+        return amplitude.real**2 + amplitude.imag**2
+
+    def gain(self, offset: ArrayLike) -> NDArray[np.complex128]:
+        """sum_t w_t^2 exp(2 pi i t offset / T): the response when the window is undone again."""
+        return _transform(np.convolve(self.harmonics, self.harmonics), offset, self.size)
+
+
+def _transform(harmonics: NDArray[np.float64], offset: ArrayLike, size: int) -> NDArray:
+    """The mean over t of sum_n c_n exp(2 pi i t (offset + n) / T): a sum of Dirichlet kernels."""
+    x = np.asarray(offset, dtype=float)
+    whole = np.round(x)
+    # A hair off the grid, 0 * cot(0) becomes its limit and needs no case of its own.
+    fraction = np.where(x == whole, 1e-150, x - whole)
+    cotangents, edge = np.zeros(x.shape), 0.0
+    for n, c in enumerate(harmonics, -(len(harmonics) // 2)):
+        nearest = whole + n
+        nearest -= size * np.round(nearest / size)
+        cotangents += (-1) ** n * c / np.tan(np.pi / size * (nearest + fraction))
+        edge += (-1) ** n * c
+    return (1 - 2 * (whole % 2)) * np.sin(np.pi * fraction) / size * (cotangents - 1j * edge)
+
+
+@cache
+def reach(beta: float, tail: float) -> float:
+    """The distance in bins that an outcome exceeds with probability at most `tail`."""
+    window = Window(12, beta)
+    offsets = np.arange(-window.size // 2, window.size // 2) + np.linspace(0, 0.5, 33)[:, None]
+    farthest_first = np.take_along_axis(offsets, np.argsort(-np.abs(offsets)), axis=1)
+    beyond = np.cumsum(window.probability(farthest_first), axis=1)
+    return float(np.abs(farthest_first)[beyond > tail].max())
+
+
+def filter_window(gap: float, leak: float) -> Window:
+    """The shortest window whose `gain` is below `leak` from `gap` radians off centre onwards."""
+    lobe, beta = _narrowest_lobe(math.ceil(-2 * math.log2(leak)))
+    return Window(max(2, math.ceil(math.log2(2 * math.pi * lobe / gap))), beta)
+
+
+@cache
+def _narrowest_lobe(half_bits: int) -> tuple[float, float]:
+    """The least offset beyond which a gain stays under 2**(-half_bits / 2), and its beta."""
+    leak, offsets = 2 ** (-half_bits / 2), np.arange(0, 48, 1 / 16)
+
+    def lobe(beta: float) -> float:
+        return float(offsets[np.abs(Window(10, beta).gain(offsets)) > leak].max() + 1 / 16)
+
+    return min((lobe(beta), float(beta)) for beta in -math.log(leak) * np.arange(0.4, 1.1, 0.05))
