@@ -1,0 +1,33 @@
+"""The gates that the algorithm is made of. They know nothing of dimensionality reduction.
+
+Each holds its own parameters and children, and has a lazy definition down to standard gates, a
+rule that says in closed form what it does, and a cost.
+"""
+
+from qmedr_qiskit.gates.amplitude_estimation import AmplitudeEstimation
+from qmedr_qiskit.gates.comparator import IntervalOracle
+from qmedr_qiskit.gates.inner_products import (
+    HadamardTest,
+    distance_estimation,
+    inner_product_estimation,
+)
+from qmedr_qiskit.gates.oracles import NormLookup, NormOracle, RowOracle
+from qmedr_qiskit.gates.phase_estimation import PhaseEstimation
+from qmedr_qiskit.gates.reversible import MultiplyAdd, SquareRoot, TableLookup
+from qmedr_qiskit.signal.windows import Window
+
+__all__ = [
+    "AmplitudeEstimation",
+    "HadamardTest",
+    "IntervalOracle",
+    "MultiplyAdd",
+    "NormLookup",
+    "NormOracle",
+    "PhaseEstimation",
+    "RowOracle",
+    "SquareRoot",
+    "TableLookup",
+    "Window",
+    "distance_estimation",
+    "inner_product_estimation",
+]

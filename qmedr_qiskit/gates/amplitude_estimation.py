@@ -1,0 +1,74 @@
+"""Amplitude estimation, in parallel over an index register, and the arithmetic on its result."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from qmedr_qiskit.gates.amplification import GroverIterate
+from qmedr_qiskit.gates.base import Step, qubits_for
+from qmedr_qiskit.gates.phase_estimation import Dial, PhaseEstimation
+from qmedr_qiskit.gates.reversible import Integers, Lookup
+from qmedr_qiskit.gates.states import Heralded
+from qmedr_qiskit.signal.windows import Window
+
+
+class Counting(PhaseEstimation):
+    """|0>|0> -> |theta>|...>, where the marked probability of `iterate` is sin^2(theta / 2).
+
+    The clock comes first. The other qubits stay entangled with it.
+    """
+
+    def __init__(self, iterate: GroverIterate, window: Window, label: str = "count") -> None:
+        super().__init__(iterate, window, label)
+        self.iterate = iterate
+
+    def steps(self) -> Iterable[Step]:
+        yield Step(self.iterate.preparation, range(self.window.bits, self.num_qubits))
+        yield from super().steps()
+
+
+class AmplitudeEstimation(Counting):
+    """|0>|i>|0> -> |theta_i>|i>|...>, where `gate` succeeds with probability sin^2(theta_i / 2)."""
+
+    def __init__(self, gate: Heralded, window: Window) -> None:
+        super().__init__(GroverIterate.of(gate), window, "QAE")
+        self.gate = gate
+
+
+def estimated_phase(success: ArrayLike) -> NDArray[np.float64]:
+    """The rule: the theta at which amplitude estimation peaks."""
+    return np.asarray(2 * np.arcsin(np.sqrt(np.clip(success, 0, 1))))
+
+
+class CosineLookup(Lookup):
+    """|theta>|j>|0> -> |theta>|j>|round(offsets[j] + scales[j] cos(rate theta + shift))>.
+
+    It turns the outcome of amplitude estimation into the quantity behind it, cut off where the
+    register ends. A `signed` register is in two's complement.
+    """
+
+    def __init__(
+        self,
+        dial: Dial,
+        scales: ArrayLike,
+        bits: int,
+        *,
+        offsets: ArrayLike = 0.0,
+        rate: float = 1.0,
+        shift: float = 0.0,
+        signed: bool = False,
+        label: str = "cos",
+    ) -> None:
+        self.scales, self.offsets = np.broadcast_arrays(np.ravel(scales), np.ravel(offsets))
+        self.dial, self.rate, self.shift, self.signed = dial, rate, shift, signed
+        super().__init__(dial.bits + qubits_for(len(self.scales)), bits, label)
+
+    def entries(self, addresses: Integers) -> Integers:
+        j, outcome = np.divmod(addresses, 1 << self.dial.bits)
+        cosine = np.cos(self.rate * self.dial.phase(outcome) + self.shift)
+        values = self.offsets.take(j, mode="clip") + self.scales.take(j, mode="clip") * cosine
+        top = (1 << (self.widths[1] - self.signed)) - 1
+        return np.rint(np.clip(values, -top if self.signed else 0, top)).astype(np.int64)

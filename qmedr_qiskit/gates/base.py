@@ -1,0 +1,286 @@
+"""The gate that all others here derive from, and its adjoint, controlled and repeated forms."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Sequence
+from functools import cached_property
+from itertools import accumulate, pairwise
+from typing import Any, ClassVar, NamedTuple, Self
+
+from qiskit import QuantumCircuit
+from qiskit.circuit import Gate
+from qiskit.circuit.library import GlobalPhaseGate, MCPhaseGate, PhaseGate, XGate
+
+from qmedr_qiskit.gates.cost import Cost, definition_of, gates_cost
+
+
+class Step(NamedTuple):
+    """One line of a definition.
+
+    The steps marked `frame` cancel each other once the rest are taken away, as V and its
+    adjoint do in V A V^dagger. A controlled form leaves them uncontrolled.
+    """
+
+    gate: Gate
+    qubits: Sequence[int]
+    frame: bool = False
+
+    def undone(self) -> Step:
+        """The inverse gate, on the same qubits."""
+        return self._replace(gate=self.gate.inverse())
+
+    def framed(self) -> Step:
+        """This step, marked as a frame."""
+        return self._replace(frame=True)
+
+    def on(self, qubits: Sequence[int]) -> Step:
+        """This step, where the gate that it belongs to sits on `qubits`."""
+        return self._replace(qubits=[qubits[q] for q in self.qubits])
+
+    def given(self, controls: Sequence[int], value: int | None = None) -> Step:
+        """This step, applied only where `controls` hold `value` (by default all ones)."""
+        if not controls:
+            return self
+        gate = controlled(self.gate, len(controls), value)
+        return self._replace(gate=gate, qubits=[*controls, *self.qubits])
+
+
+def conjugated(outer: Iterable[Step], inner: Iterable[Step]) -> list[Step]:
+    """`outer`, `inner`, then `outer` undone. Only `inner` needs a control."""
+    frame = [step.framed() for step in outer]
+    return [*frame, *inner, *(step.undone() for step in reversed(frame))]
+
+
+def global_phase(angle: float) -> Step:
+    """A phase on everything, which becomes a real gate under a control."""
+    return Step(GlobalPhaseGate(angle), ())
+
+
+def wires(*widths: int) -> list[range]:
+    """Consecutive runs of qubits with these widths, from qubit 0."""
+    return [range(start, stop) for start, stop in pairwise(accumulate(widths, initial=0))]
+
+
+def qubits_for(count: int) -> int:
+    """How many qubits index `count` things."""
+    return (int(count) - 1).bit_length()
+
+
+class LazyGate(Gate):
+    """An immutable gate that holds its parameters and children, and is defined on demand.
+
+    A subclass lists its `steps`. Its definition, inverse, controlled form and cost follow.
+    """
+
+    part: ClassVar[str | None] = None
+    """The heading under which resource counts list this gate's own steps."""
+
+    is_oracle: ClassVar[bool] = False
+    """Whether the gate is one query to stored data, which QRAM would answer."""
+
+    def __init__(self, num_qubits: int, label: str) -> None:
+        # The prefix keeps Aer from taking a gate for its own `multiplexer` or `diagonal`.
+        name = "qmedr" + re.sub("(?=[A-Z])", "_", type(self).__name__.lstrip("_")).lower()
+        super().__init__(name, num_qubits, [], label=label)
+
+    def steps(self) -> Iterable[Step]:
+        """The definition, one level down."""
+        raise NotImplementedError
+
+    def _define(self) -> None:
+        circuit = QuantumCircuit(self.num_qubits, name=self.name)
+        for gate, qubits, _ in self.steps():
+            if isinstance(gate, GlobalPhaseGate):
+                circuit.global_phase += gate.params[0]
+            else:
+                circuit.append(gate, list(qubits), copy=False)
+        self._definition = circuit
+
+    @cached_property
+    def cost(self) -> Cost:
+        """The gates in the unrolled definition."""
+        return self._attributed(self._steps_cost())
+
+    def _steps_cost(self) -> Cost:
+        return gates_cost(step.gate for step in self.steps())
+
+    def _attributed(self, cost: Cost) -> Cost:
+        return cost.claimed(self.part, query=self.is_oracle) if self.part else cost
+
+    def inverse(self, annotated: bool = False) -> LazyGate:
+        """The adjoint, as lazy as this gate."""
+        return self._adjoint
+
+    @cached_property
+    def _adjoint(self) -> LazyGate:
+        return Adjoint(self)
+
+    def control(
+        self,
+        num_ctrl_qubits: int = 1,
+        label: str | None = None,
+        ctrl_state: int | str | None = None,
+        annotated: bool | None = None,
+    ) -> Gate:
+        """The controlled gate, controls first. Only the steps that need it get a control."""
+        value = int(ctrl_state, 2) if isinstance(ctrl_state, str) else ctrl_state
+        gate = controlled(self, num_ctrl_qubits, value)
+        return gate if label is None else gate.labelled(label)
+
+    def _controlled(self, count: int) -> LazyGate:
+        return Controlled(self, count)
+
+    @cached_property
+    def _controlled_forms(self) -> dict[int, LazyGate]:
+        return {}
+
+    def labelled(self, label: str) -> Self:
+        """This gate under another label in drawings."""
+        twin = self._twin()
+        twin.label = label
+        return twin
+
+    # Qiskit copies and compares gates by their definitions, which would unroll these.
+
+    def copy(self, name: str | None = None) -> Self:
+        if name is None:
+            return self
+        twin = self._twin()
+        twin.name = name
+        return twin
+
+    def __deepcopy__(self, memo: object = None) -> Self:
+        return self
+
+    def to_mutable(self) -> Self:
+        return self._twin()
+
+    def __eq__(self, other: object) -> bool:
+        return self is other
+
+    def __hash__(self) -> int:
+        return id(self)
+
+    def _twin(self) -> Self:
+        twin = object.__new__(type(self))
+        vars(twin).update(self.__getstate__())
+        return twin
+
+    def __getstate__(self) -> dict[str, Any]:
+        """The parameters and children, without what has been derived from them."""
+        kept = {
+            name: value
+            for name, value in vars(self).items()
+            if not isinstance(getattr(type(self), name, None), cached_property)
+        }
+        return kept | {"_definition": None}
+
+
+class Chain(LazyGate):
+    """Given steps in one box."""
+
+    def __init__(self, num_qubits: int, steps: Iterable[Step], label: str) -> None:
+        super().__init__(num_qubits, label)
+        self._steps = tuple(steps)
+
+    def steps(self) -> Iterable[Step]:
+        return self._steps
+
+
+class Adjoint(LazyGate):
+    """The inverse of `gate`."""
+
+    def __init__(self, gate: LazyGate) -> None:
+        super().__init__(gate.num_qubits, f"{gate.label}†")
+        self.gate = gate
+
+    def steps(self) -> Iterable[Step]:
+        return [step.undone() for step in self.gate.steps()][::-1]
+
+    def _steps_cost(self) -> Cost:
+        return self.gate.cost
+
+    def inverse(self, annotated: bool = False) -> LazyGate:
+        return self.gate
+
+    def _controlled(self, count: int) -> LazyGate:
+        return controlled(self.gate, count).inverse()
+
+
+class Controlled(LazyGate):
+    """`gate` where the first `count` qubits are all 1."""
+
+    def __init__(self, gate: LazyGate, count: int) -> None:
+        super().__init__(count + gate.num_qubits, f"c-{gate.label}")
+        self.gate, self.count = gate, count
+
+    def steps(self) -> Iterable[Step]:
+        controls, targets = wires(self.count, self.gate.num_qubits)
+        for step in self.gate.steps():
+            yield step.on(targets) if step.frame else step.on(targets).given(controls)
+
+    def _attributed(self, cost: Cost) -> Cost:
+        return self.gate._attributed(cost)
+
+    def _controlled(self, count: int) -> LazyGate:
+        return controlled(self.gate, count + self.count)
+
+
+class Repeat(LazyGate):
+    """`gate`, `times` times. It is defined by halves, so a definition has at most three steps."""
+
+    def __init__(self, gate: LazyGate, times: int) -> None:
+        super().__init__(gate.num_qubits, f"{gate.label}^{times}")
+        self.gate, self.times = gate, int(times)
+
+    def steps(self) -> Iterable[Step]:
+        half = self.gate if self.times < 4 else Repeat(self.gate, self.times // 2)
+        gates = [half] * (2 * (self.times > 1)) + [self.gate] * (self.times % 2)
+        return [Step(gate, range(self.num_qubits)) for gate in gates]
+
+    def _steps_cost(self) -> Cost:
+        return Cost.sum([(self.gate.cost, self.times)])
+
+    def _controlled(self, count: int) -> LazyGate:
+        return Repeat(controlled(self.gate, count), self.times)
+
+
+def controlled(gate: Gate, count: int, value: int | None = None) -> Gate:
+    """Any gate under `count` controls, which come first and must hold `value` (all ones)."""
+    controls, targets = wires(count, gate.num_qubits)
+    width = count + gate.num_qubits
+    if value is not None and value != (1 << count) - 1:
+        if not 0 <= value < 1 << count:
+            raise ValueError(f"{count} controls cannot hold the value {value}.")
+        zeros = [Step(XGate(), [q]) for q in controls if not value >> q & 1]
+        core = controlled(gate, count)
+        return Chain(width, conjugated(zeros, [Step(core, range(width))]), core.label or core.name)
+    if isinstance(gate, LazyGate):
+        if count not in gate._controlled_forms:
+            gate._controlled_forms[count] = gate._controlled(count)
+        return gate._controlled_forms[count]
+    if isinstance(gate, GlobalPhaseGate):
+        return PhaseGate(*gate.params) if count == 1 else MCPhaseGate(*gate.params, count - 1)
+    if gate.name in ("ry", "rz") and count > 1:
+        half = Step(gate.base_class(gate.params[0] / 2), targets)
+        flip = Step(XGate(), targets).given(controls)
+        return Chain(width, [half, flip, half.undone(), flip], f"c-{gate.name}")
+    if gate.num_qubits == 1 or gate.name in ("cx", "ccx", "mcx", "cp", "mcphase"):
+        return gate.control(count, annotated=False)
+    return Controlled(boxed(definition_of(gate), gate.label or gate.name), count)
+
+
+def boxed(circuit: QuantumCircuit, label: str) -> Chain:
+    """A circuit of gates as one lazy gate."""
+    steps = [
+        Step(item.operation, [circuit.find_bit(qubit).index for qubit in item.qubits])
+        for item in circuit.data
+        if item.name != "barrier"
+    ]
+    for step in steps:
+        if not isinstance(step.gate, Gate):
+            raise ValueError(f"'{step.gate.name}' is not a gate, so it cannot be part of one.")
+    if circuit.global_phase:
+        steps.append(global_phase(float(circuit.global_phase)))
+    return Chain(circuit.num_qubits, steps, label)

@@ -1,0 +1,156 @@
+"""The matrices that the rules work with: a multiple of the identity plus low rank."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy import linalg
+
+MAX_DENSE = 4096
+"""The largest block that a rule holds entry by entry."""
+
+_NEGLIGIBLE = 1e-13
+
+
+@dataclass(frozen=True, eq=False)
+class Block:
+    """A square matrix that is `core` on the span of `basis`, and `scalar` on its complement.
+
+    Functions of a matrix of N samples have this form with at most N columns in `basis`, so a
+    rule's cost grows with the number of features only linearly.
+    """
+
+    basis: NDArray
+    core: NDArray
+    scalar: complex = 0.0
+
+    @classmethod
+    def of(cls, matrix: NDArray) -> Block:
+        """Any square matrix."""
+        return cls(_identity(len(matrix)), matrix)
+
+    @classmethod
+    def identity(cls, size: int) -> Block:
+        """The identity."""
+        return cls(np.zeros((size, 0)), np.zeros((0, 0)), 1.0)
+
+    @classmethod
+    def gram_of(cls, factor: NDArray[np.float64]) -> Block:
+        """factor^T factor, for a real `factor` of norm at most 1."""
+        used = np.flatnonzero(np.abs(factor).max(axis=0) > 0)
+        values, vectors = _right_singular(factor[:, used])
+        basis = np.zeros((factor.shape[1], len(values)))
+        basis[used] = vectors
+        return cls(basis, np.diag(values**2))
+
+    @classmethod
+    def sum(cls, blocks: Sequence[Block], weights: Sequence[complex] | NDArray) -> Block:
+        """A linear combination."""
+        basis = _joint_basis(blocks)
+        terms = list(zip(weights, blocks, strict=True))
+        core = sum(weight * block._core_in(basis) for weight, block in terms)
+        return cls(basis, np.asarray(core), sum(weight * block.scalar for weight, block in terms))
+
+    @property
+    def size(self) -> int:
+        """The number of rows."""
+        return len(self.basis)
+
+    def __matmul__(self, other: Block) -> Block:
+        basis = _joint_basis([self, other])
+        return Block(
+            basis, self._core_in(basis) @ other._core_in(basis), self.scalar * other.scalar
+        )
+
+    def adjoint(self) -> Block:
+        """The conjugate transpose."""
+        return Block(self.basis, self.core.conj().T, self.scalar.conjugate())
+
+    def dense(self) -> NDArray:
+        """Every entry."""
+        check_dense(self.size)
+        return self._core_in(_identity(self.size))
+
+    def apply(self, rows: NDArray) -> NDArray:
+        """The matrix times each row of `rows`."""
+        inside = rows @ self.basis.conj()
+        return self.scalar * rows + (inside @ self.core.T - self.scalar * inside) @ self.basis.T
+
+    def diagonal(self) -> NDArray:
+        """The entries on the diagonal."""
+        shifted = self.basis @ self.core - self.scalar * self.basis
+        return self.scalar + np.einsum("ij,ij->i", shifted, self.basis.conj())
+
+    def norm(self) -> float:
+        """The spectral norm."""
+        outside = abs(self.scalar) if self.basis.shape[1] < self.size else 0.0
+        return float(linalg.svdvals(self.core).max(initial=outside))
+
+    @cached_property
+    def _eigensystem(self) -> tuple[NDArray[np.float64], NDArray]:
+        return np.linalg.eigh(self.core)
+
+    @property
+    def eigenvalues(self) -> NDArray[np.float64]:
+        """Of a Hermitian block: one for each of `eigenvectors`, then that of the complement."""
+        return np.append(self._eigensystem[0], self.scalar.real)
+
+    @cached_property
+    def eigenvectors(self) -> NDArray:
+        """Of a Hermitian block, as columns, without the complement of `basis`."""
+        return self.basis @ self._eigensystem[1]
+
+    def with_eigenvalues(self, values: NDArray) -> Block:
+        """The block with the same eigenvectors, and `values` in place of `eigenvalues`."""
+        vectors = self._eigensystem[1]
+        return Block(self.basis, vectors * values[:-1] @ vectors.conj().T, values[-1].item())
+
+    def map_roots(self, function: Callable[[NDArray[np.float64]], NDArray]) -> Block:
+        """Of a Gram matrix A^dagger A: `function` of the singular values of A."""
+        return self.with_eigenvalues(function(np.sqrt(np.clip(self.eigenvalues, 0, 1))))
+
+    def _core_in(self, basis: NDArray) -> NDArray:
+        if basis is self.basis:
+            return self.core
+        change = basis.conj().T @ self.basis
+        shifted = change @ self.core - self.scalar * change
+        return shifted @ change.conj().T + self.scalar * np.eye(basis.shape[1])
+
+
+def check_dense(size: int) -> None:
+    """Refuse a dense block of this many rows, before it is allocated."""
+    if size > MAX_DENSE:
+        raise ValueError(
+            f"Simulating this encoding takes a dense {size:,} x {size:,} block, and the limit is "
+            f"{MAX_DENSE:,}. Use the default recipe, or fewer samples and features."
+        )
+
+
+@lru_cache(maxsize=4)
+def _identity(size: int) -> NDArray[np.float64]:
+    return np.eye(size)
+
+
+def _joint_basis(blocks: Sequence[Block]) -> NDArray:
+    """Orthonormal columns that span every block's basis; one of theirs, if one does."""
+    basis, *others = sorted((block.basis for block in blocks), key=lambda b: -b.shape[1])
+    for other in others:
+        if other is basis or basis.shape[1] == len(basis):
+            continue
+        outside = other - basis @ (basis.conj().T @ other)
+        if np.linalg.norm(outside) > 100 * _NEGLIGIBLE:
+            added, values, _ = linalg.svd(outside, full_matrices=False)
+            added = added[:, values > 10 * _NEGLIGIBLE]
+            added = np.linalg.qr(added - basis @ (basis.conj().T @ added))[0]
+            basis = np.hstack([basis, added])
+    return basis
+
+
+def _right_singular(matrix: NDArray[np.float64]) -> tuple[NDArray, NDArray]:
+    """The singular values that are not rounding noise, and their right vectors as columns."""
+    vectors, values, _ = linalg.svd(matrix.T, full_matrices=False, check_finite=False)
+    return values[values > _NEGLIGIBLE], vectors[:, values > _NEGLIGIBLE]

@@ -1,0 +1,47 @@
+"""The threshold oracle of minimum finding."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+
+import numpy as np
+from numpy.typing import NDArray
+
+from qmedr_qiskit.gates.base import LazyGate, Step, wires
+from qmedr_qiskit.gates.patterns import sign_if
+
+
+class IntervalOracle(LazyGate):
+    """The paper's O_chi: |k>|f> -> -|k>|f> where low <= k < high and every flag in f is 1.
+
+    It compares k with the two bounds from the top bit down, and needs no work qubits.
+    """
+
+    def __init__(self, bits: int, low: int, high: int, flags: int = 0) -> None:
+        if not 0 <= low <= high <= 1 << bits:
+            raise ValueError(f"[{low}, {high}) is not an interval of {bits}-bit numbers.")
+        super().__init__(bits + flags, "O_χ")
+        self.bits, self.low, self.high, self.flags = bits, int(low), int(high), flags
+
+    def marks(self, values: NDArray[np.int64], flags: NDArray[np.int64]) -> NDArray[np.bool_]:
+        """The rule: which outcomes change sign."""
+        return (self.low <= values) & (values < self.high) & (flags == (1 << self.flags) - 1)
+
+    def steps(self) -> Iterable[Step]:
+        value, flags = wires(self.bits, self.flags)
+        raised = ((1 << self.flags) - 1) << self.bits
+        for start, free in aligned_runs(self.low, self.high):
+            yield sign_if([*value[free:], *flags], (raised | start) >> free, spare=value[:free])
+
+    def inverse(self, annotated: bool = False) -> LazyGate:
+        return self
+
+
+def aligned_runs(low: int, high: int) -> Iterator[tuple[int, int]]:
+    """[low, high) as runs that share their top bits: each run's start, and its free bits."""
+    while low < high:
+        free = (high - low).bit_length() - 1
+        if low:
+            free = min(free, (low & -low).bit_length() - 1)
+        yield low, free
+        low += 1 << free

@@ -1,0 +1,128 @@
+"""What a gate costs, counted without unrolling it."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterable, Iterator, Mapping
+from functools import cache
+
+from qiskit import QuantumCircuit
+from qiskit.circuit import Instruction
+from qiskit.circuit.library import get_standard_gate_name_mapping
+
+_CLIFFORD = {"depth": 1}
+_T = {"t_gates": 1, "depth": 1}
+_ROTATION = {"rotations": 1, "depth": 1}
+_EULER = {"rotations": 3, "depth": 1}
+
+ELEMENTARY: dict[str, dict[str, int]] = {
+    **dict.fromkeys(("id", "x", "y", "z", "h", "s", "sdg", "sx", "sxdg"), _CLIFFORD),
+    **dict.fromkeys(("t", "tdg"), _T),
+    **dict.fromkeys(("rx", "ry", "rz", "p", "u1"), _ROTATION),
+    **dict.fromkeys(("u", "u2", "u3", "r"), _EULER),
+    **dict.fromkeys(("measure", "reset", "barrier", "delay", "global_phase"), {}),  # noqa: RUF024
+    "cx": {"two_qubit_gates": 1, "depth": 1},
+    "ccx": {"two_qubit_gates": 6, "toffolis": 1, "t_gates": 7, "depth": 11},
+    "rccx": {"two_qubit_gates": 3, "toffolis": 1, "t_gates": 4, "depth": 9},
+}
+"""The gates at which unrolling stops. A Toffoli also counts as the CX and T gates inside it."""
+
+UNCLAIMED = "other"
+
+# Library gates whose definitions have a shape that their name and width settle.
+_FIXED_SHAPE = {*get_standard_gate_name_mapping(), "qft", "qft_dg", "mcx", "mcphase"}
+_library_costs: dict[tuple[str, int], Cost] = {}
+
+
+class Cost:
+    """Gate counts, kept apart by the part of the algorithm that spends them.
+
+    The measures are `two_qubit_gates`, `toffolis`, `t_gates` (without those that rotations
+    will take), `rotations`, `oracle_queries`, and `depth`, which is an upper bound.
+    """
+
+    __slots__ = ("counts",)
+
+    def __init__(self, counts: Mapping[tuple[str, str], int] | None = None) -> None:
+        self.counts = dict(counts or {})
+
+    @classmethod
+    def of(cls, **measures: int) -> Cost:
+        """A cost that no part has claimed yet."""
+        return cls({(UNCLAIMED, name): count for name, count in measures.items() if count})
+
+    @classmethod
+    def sum(cls, terms: Iterable[tuple[Cost, int]]) -> Cost:
+        """The sum of costs, each taken a number of times."""
+        counts: dict[tuple[str, str], int] = {}
+        for cost, times in terms:
+            for key, count in cost.counts.items():
+                counts[key] = counts.get(key, 0) + times * count
+        return cls(counts)
+
+    def claimed(self, part: str, *, query: bool = False) -> Cost:
+        """Give `part` what is unclaimed. An oracle claims everything, and is one query."""
+        counts: Counter[tuple[str, str]] = Counter({(part, "oracle_queries"): 1} if query else {})
+        for (owner, name), count in self.counts.items():
+            counts[part if query or owner == UNCLAIMED else owner, name] += count
+        return Cost(counts)
+
+    def __getitem__(self, measure: str) -> int:
+        return sum(count for (_, name), count in self.counts.items() if name == measure)
+
+    @property
+    def two_qubit_gates(self) -> int:
+        """CX gates, with all pairs of qubits coupled."""
+        return self["two_qubit_gates"]
+
+    def __repr__(self) -> str:
+        return f"Cost({self.counts})"
+
+
+def gate_cost(gate: Instruction) -> Cost:
+    """The cost of one of this package's gates, or of any other, from its definition."""
+    own = getattr(gate, "cost", None)
+    if isinstance(own, Cost):
+        return own
+    if gate.name in ELEMENTARY:
+        return _elementary_cost(gate.name)
+    key = (gate.name, gate.num_qubits)
+    if key in _library_costs:
+        return _library_costs[key]
+    cost = circuit_cost(definition_of(gate))
+    if gate.name in _FIXED_SHAPE:
+        _library_costs[key] = cost
+    return cost
+
+
+def gates_cost(gates: Iterable[Instruction]) -> Cost:
+    """The cost of gates in a row."""
+    return Cost.sum((gate_cost(gate), times) for gate, times in _tally(gates))
+
+
+def circuit_cost(circuit: QuantumCircuit) -> Cost:
+    """The cost of one shot of a circuit."""
+    return gates_cost(instruction.operation for instruction in circuit.data)
+
+
+def definition_of(gate: Instruction) -> QuantumCircuit:
+    """The gate's definition; an error that names it if it has none."""
+    definition = getattr(gate, "definition", None)
+    if definition is None:
+        raise ValueError(
+            f"The operation '{gate.name}' has no definition in standard gates. "
+            "Replace it with gates that have one."
+        )
+    return definition
+
+
+@cache
+def _elementary_cost(name: str) -> Cost:
+    return Cost.of(**ELEMENTARY[name])
+
+
+def _tally(gates: Iterable[Instruction]) -> Iterator[tuple[Instruction, int]]:
+    kinds: dict[object, list] = {}
+    for gate in gates:
+        kinds.setdefault(gate.name if gate.name in ELEMENTARY else id(gate), [gate, 0])[1] += 1
+    return ((gate, times) for gate, times in kinds.values())

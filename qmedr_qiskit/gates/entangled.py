@@ -1,0 +1,66 @@
+"""The entangled state on which phase estimation reveals every eigenvalue."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+
+import numpy as np
+from numpy.typing import NDArray
+from qiskit.circuit.library import CXGate, HGate
+
+from qmedr_qiskit.gates.base import LazyGate, Step, qubits_for, wires
+from qmedr_qiskit.gates.patterns import flip_if
+from qmedr_qiskit.gates.projected import ProjectedUnitary
+from qmedr_qiskit.gates.states import uniform
+
+
+class EntangledState(LazyGate):
+    """|0>|0> -> sum_k |k>|k> / sqrt(dimension), over `count` features and none of the padding.
+
+    Each side has `extra` qubits above its features, entangled in full. With a `subspace`, one
+    flag qubit and that gate's ancillas follow. The subspace is applied to the copy, and the flag
+    is 1 where that succeeds, which leaves the first side inside the subspace.
+    """
+
+    part = "state preparation"
+
+    def __init__(
+        self, count: int, extra: int = 0, subspace: ProjectedUnitary | None = None
+    ) -> None:
+        self.count, self.extra, self.subspace = count, extra, subspace
+        self.num_features = max(1, qubits_for(count))
+        self.num_system = self.num_features + extra
+        self.dimension = count << extra
+        self.widths = (self.num_system, self.num_system, 0, 0)
+        if subspace is not None:
+            self.widths = (self.num_system, self.num_system, 1, subspace.num_ancillas)
+        super().__init__(sum(self.widths), "entangle")
+
+    def steps(self) -> Iterable[Step]:
+        system, copy, flag, ancillas = wires(*self.widths)
+        yield from uniform(self.count, system[: self.num_features])
+        yield from (Step(HGate(), [qubit]) for qubit in system[self.num_features :])
+        yield from (Step(CXGate(), pair) for pair in zip(system, copy, strict=True))
+        if self.subspace is not None:
+            qubits = [*copy[: self.num_features], *ancillas]
+            yield Step(self.subspace, qubits)
+            yield flip_if([qubits[q] for q in self.subspace.output_ancillas], 0, flag[0], system)
+
+    def weights(self, vectors: NDArray) -> NDArray[np.float64]:
+        """The rule: the probability of finding the first side in each of the orthonormal columns
+        of `vectors`, and last in none of them. One row for each value of the flag."""
+        parts = vectors.T.reshape(-1, 1 << self.num_features).copy()
+        parts[:, self.count :] = 0
+
+        def shares(images: NDArray, trace: float) -> NDArray[np.float64]:
+            each = (parts.conj() * images).real.reshape(-1, len(vectors)).sum(axis=1)
+            return np.append(each, trace * (1 << self.extra) - each.sum()) / self.dimension
+
+        weights = shares(parts, self.count)[None]
+        if self.subspace is not None:
+            gram = self.subspace.gram  # on the copy, so the first side sees its transpose
+            inside = shares(
+                gram.apply(parts.conj()).conj(), gram.diagonal()[: self.count].real.sum()
+            )
+            weights = np.stack([weights[0] - inside, inside])
+        return np.maximum(weights, 0)

@@ -1,0 +1,114 @@
+"""The Hadamard test, and the paper's estimation of inner products and distances (Appendix C)."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+from qiskit import QuantumCircuit
+from qiskit.circuit.library import HGate, SGate
+
+from qmedr_qiskit.gates.amplitude_estimation import AmplitudeEstimation, CosineLookup
+from qmedr_qiskit.gates.base import Step, conjugated, wires
+from qmedr_qiskit.gates.layout import Layout
+from qmedr_qiskit.gates.multiplexer import padded
+from qmedr_qiskit.gates.oracles import RowOracle
+from qmedr_qiskit.gates.states import Heralded, StateFamily, uniform
+from qmedr_qiskit.signal.windows import Window
+
+ESTIMATION_BETA = 5.0
+"""The Kaiser window of amplitude estimation: 99% of outcomes are within 1.5 bins."""
+
+
+class HadamardTest(Heralded):
+    """A qubit that is 1 with probability (1 - Re(z <u_i|v_j>)) / 2, for all i and j at once.
+
+    u and v are the states of `bra` and `ket`, and z is 1, or the imaginary unit. The qubits are
+    i, j, the test qubit, the state, and the ancillas of `ket` and of `bra`.
+    """
+
+    def __init__(self, bra: StateFamily, ket: StateFamily, *, imaginary: bool = False) -> None:
+        if bra.num_state != ket.num_state:
+            raise ValueError(
+                f"The states have {bra.num_state} and {ket.num_state} qubits, so they have no "
+                "inner product. Pad the shorter with zeros."
+            )
+        self.bra, self.ket, self.imaginary = bra, ket, imaginary
+        self.widths = (
+            *(bra.num_index, ket.num_index, 1),
+            *(ket.num_state, ket.num_ancillas, bra.num_ancillas),
+        )
+        super().__init__(sum(self.widths), "Hadamard test")
+        self.num_index = bra.num_index + ket.num_index
+        self.herald = [self.num_index]
+
+    def steps(self) -> Iterable[Step]:
+        i, j, test, state, ket_ancillas, bra_ancillas = wires(*self.widths)
+        branches = [
+            Step(self.bra, [*i, *state, *bra_ancillas]).given(test, 0),
+            Step(self.ket, [*j, *state, *ket_ancillas]).given(test),
+            *([Step(SGate(), test)] if self.imaginary else []),
+        ]
+        return conjugated([Step(HGate(), test)], branches)
+
+    def success(self) -> NDArray[np.float64]:
+        overlaps = self.bra.overlaps(self.ket.states()).ravel()
+        return np.asarray(1 + (-overlaps.imag if self.imaginary else overlaps.real)) / 2
+
+
+def inner_product_estimation(A: ArrayLike, B: ArrayLike, precision: float) -> QuantumCircuit:
+    """sum_ij |i>|j>|a_i . b_j> over the rows of A and B, in registers `i`, `j` and `value`.
+
+    `value` is in two's complement, in steps of `circuit.metadata["unit"]`. One measurement is
+    within `precision` of the inner product with probability 0.99.
+    """
+    return _pairwise(A, B, precision, distance=False).circuit()
+
+
+def distance_estimation(A: ArrayLike, B: ArrayLike, precision: float) -> QuantumCircuit:
+    """sum_ij |i>|j>| ||a_i - b_j||^2 >, as `inner_product_estimation`, with `value` unsigned."""
+    return _pairwise(A, B, precision, distance=True).circuit()
+
+
+def distance_layout(A: ArrayLike, B: ArrayLike, precision: float) -> Layout:
+    """`distance_estimation`, still open to further steps."""
+    return _pairwise(A, B, precision, distance=True)
+
+
+def _pairwise(A: ArrayLike, B: ArrayLike, precision: float, *, distance: bool) -> Layout:
+    a, b = np.atleast_2d(np.asarray(A, dtype=float)), np.atleast_2d(np.asarray(B, dtype=float))
+    if a.shape[1] != b.shape[1]:
+        raise ValueError(f"The rows have {a.shape[1]} and {b.shape[1]} entries; they must match.")
+    if not (np.isfinite(a).all() and np.isfinite(b).all() and precision > 0):
+        raise ValueError("The rows must be finite and the precision above 0.")
+    a_norms, b_norms = (padded(np.linalg.norm(rows, axis=1)) for rows in (a, b))
+    products = np.outer(b_norms, a_norms)  # the test gives cos(theta) = -<a_i|b_j>
+    scales = 2 * products if distance else -products
+    offsets = b_norms[:, None] ** 2 + a_norms**2 if distance else np.zeros_like(products)
+
+    unit, largest = precision / 2, max(np.abs(scales).max(), precision)
+    clock_bits = math.ceil(math.log2(2 * math.pi * 1.5 * largest / (0.75 * precision)))
+    value_bits = math.ceil(math.log2(max((np.abs(scales) + offsets).max(), unit) / unit + 2))
+    test = HadamardTest(RowOracle.of(a), RowOracle.of(b))
+    estimation = AmplitudeEstimation(test, Window(clock_bits, ESTIMATION_BETA))
+    lookup = CosineLookup(
+        estimation.dial,
+        scales / unit,
+        value_bits + (not distance),
+        offsets=offsets / unit,
+        signed=not distance,
+        label="distance" if distance else "inner product",
+    )
+
+    layout = Layout(unit=unit)
+    i, j = layout.add("i", test.bra.num_index), layout.add("j", test.ket.num_index)
+    value = layout.add("value", lookup.widths[1])
+    clock = layout.add("angle", clock_bits)
+    work = layout.add("work", test.num_qubits - test.num_index)
+    layout.extend(uniform(len(a), i), uniform(len(b), j))
+    layout.append(estimation, clock, i, j, work)
+    layout.append(lookup, clock[:-1], i, j, value)
+    layout.measure(i=i, j=j, value=value)
+    return layout

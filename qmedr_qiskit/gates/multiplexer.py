@@ -1,0 +1,67 @@
+"""Rotations whose angle is read from a table."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+
+import numpy as np
+from numpy.typing import NDArray
+from qiskit.circuit.library import CXGate, RYGate, RZGate
+
+from qmedr_qiskit.gates.base import LazyGate, Step, global_phase, qubits_for
+from qmedr_qiskit.gates.cost import Cost
+
+
+class Multiplexer(LazyGate):
+    """|a>|t> -> |a> R(angles[a]) |t>, for R a rotation about `axis`, "y" or "z".
+
+    Each axis of `angles` is padded with zeros to a power of two, and the last axis takes the
+    lowest qubits. The first `gating` qubits are plain controls. Unlike Qiskit's `UCRYGate`, it
+    keeps small angles and costs the same for every table.
+    """
+
+    def __init__(self, axis: str, angles: NDArray[np.float64], gating: int = 0) -> None:
+        self.axis, self.angles, self.gating = axis, angles, gating
+        super().__init__(gating + sum(map(qubits_for, angles.shape)) + 1, f"R{axis} table")
+
+    def steps(self) -> Iterable[Step]:
+        target = self.num_qubits - 1
+        table = np.zeros((1 << (target - self.gating), 1 << self.gating))
+        table[:, -1] = padded(self.angles).ravel()
+        walsh = table.ravel()
+        for bit in range(target):
+            even, odd = walsh.reshape(-1, 2, 1 << bit).transpose(1, 0, 2)
+            walsh = np.stack([even + odd, even - odd], axis=1).ravel() / 2
+        rotation = RYGate if self.axis == "y" else RZGate
+        for k in range(1 << target):  # a Gray code passes each parity of the address once
+            yield Step(rotation(walsh[k ^ (k >> 1)]), [target])
+            if target:
+                yield Step(CXGate(), [min((k ^ (k + 1)).bit_length(), target) - 1, target])
+
+    def _steps_cost(self) -> Cost:
+        return multiplexer_cost(self.num_qubits - 1)
+
+    def _controlled(self, count: int) -> LazyGate:
+        return Multiplexer(self.axis, self.angles, self.gating + count)
+
+
+def multiplexer_cost(address_qubits: int) -> Cost:
+    """The cost of a `Multiplexer` with that many qubits beside its target."""
+    rotations = 1 << address_qubits
+    links = rotations if address_qubits else 0
+    return Cost.of(rotations=rotations, two_qubit_gates=links, depth=rotations + links)
+
+
+def diagonal(phases: NDArray[np.float64], qubits: Sequence[int]) -> list[Step]:
+    """|a> -> exp(i phases[a]) |a>."""
+    steps, phases = [], padded(phases)
+    for position, qubit in enumerate(qubits):
+        even, odd = phases[::2], phases[1::2]
+        steps.append(Step(Multiplexer("z", odd - even), [*qubits[position + 1 :], qubit]))
+        phases = (even + odd) / 2
+    return [*steps, global_phase(phases[0])]
+
+
+def padded(table: NDArray) -> NDArray:
+    """`table` with zeros added until each axis is a power of two."""
+    return np.pad(table, [(0, (1 << qubits_for(size)) - size) for size in table.shape])

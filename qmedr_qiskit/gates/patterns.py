@@ -1,0 +1,117 @@
+"""Flipping a qubit, or the sign, where a register holds one value."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable, Sequence
+from functools import cache, lru_cache
+
+from qiskit.circuit.library import CCXGate, CXGate, HGate, MCXGate, RCCXGate, XGate, ZGate
+
+from qmedr_qiskit.gates.base import LazyGate, Step, conjugated, global_phase
+
+
+def flip_if(register: Sequence[int], value: int, target: int, spare: Sequence[int] = ()) -> Step:
+    """X on `target` where `register` holds `value`.
+
+    One of `spare` may be borrowed, in whatever state it is, and makes the cost linear.
+    """
+    gate = _pattern(PatternFlip, len(register), int(value), len(spare) > 0)
+    return Step(gate, [*register, target, *spare[:1]])
+
+
+def sign_if(register: Sequence[int], value: int, spare: Sequence[int] = ()) -> Step:
+    """-1 where `register` holds `value`. `spare` is as in `flip_if`."""
+    if not register:
+        return global_phase(math.pi)
+    gate = _pattern(PatternSign, len(register), int(value), len(spare) > 0)
+    return Step(gate, [*register, *spare[:1]])
+
+
+class _Pattern(LazyGate):
+    part = "reflections"
+    _targets: int
+    _symbol: str
+
+    def __init__(self, width: int, value: int, spare: bool) -> None:
+        super().__init__(width + self._targets + spare, f"{self._symbol} if {value}")
+        self.width, self.value, self.spare = width, value, spare
+
+    def _zeros(self) -> list[Step]:
+        return [Step(XGate(), [q]) for q in range(self.width) if not self.value >> q & 1]
+
+    def inverse(self, annotated: bool = False) -> LazyGate:
+        return self
+
+    def _controlled(self, count: int) -> LazyGate:
+        return _pattern(type(self), self.width + count, ((self.value + 1) << count) - 1, self.spare)
+
+
+class PatternFlip(_Pattern):
+    """|x>|t> -> |x>|t xor [x = value]>, with an optional borrowed qubit last."""
+
+    _targets, _symbol = 1, "X"
+
+    def steps(self) -> Iterable[Step]:
+        return conjugated(self._zeros(), _toffoli(self.width, self.spare))
+
+
+class PatternSign(_Pattern):
+    """|x> -> -|x> for x = value, with an optional borrowed qubit last."""
+
+    _targets, _symbol = 0, "-1"
+
+    def steps(self) -> Iterable[Step]:
+        if self.width == 1:
+            return conjugated(self._zeros(), [Step(ZGate(), [0])])
+        outer = [*self._zeros(), Step(HGate(), [self.width - 1])]
+        return conjugated(outer, _toffoli(self.width - 1, self.spare))
+
+
+@lru_cache(maxsize=4096)
+def _pattern(kind: type[_Pattern], width: int, value: int, spare: bool) -> _Pattern:
+    return kind(width, value, spare)
+
+
+@cache
+def _toffoli(count: int, spare: bool) -> list[Step]:
+    """X on qubit `count` where all before it are 1."""
+    if count < 3:
+        return [Step((XGate, CXGate, CCXGate)[count](), range(count + 1))]
+    if spare:
+        return [Step(_BorrowingToffoli(count), range(count + 2))]
+    return [Step(MCXGate(count), range(count + 1))]
+
+
+class _BorrowingToffoli(LazyGate):
+    """A many-controlled X in 4n - 8 Toffolis, on one borrowed qubit (Khattar and Gidney).
+
+    Where the AND of two controls is 1, both are known to be 1, so they can serve as work
+    qubits for the next pair.
+    """
+
+    def __init__(self, count: int) -> None:
+        super().__init__(count + 2, "X if all")
+        self.count = count
+
+    def steps(self) -> Iterable[Step]:
+        target, spare = self.count, self.count + 1
+        ladder: list[Step] = []
+
+        def conjoin(a: int, b: int, known_one: int) -> int:
+            ladder.extend([Step(XGate(), [known_one]), Step(RCCXGate(), [a, b, known_one])])
+            return known_one
+
+        terms = [conjoin(q, q + 1, q - 1) for q in range(2, self.count - 1, 2)]
+        if self.count % 2:
+            terms.append(self.count - 1)
+        rest = terms.pop()
+        for term in reversed(terms):
+            rest = conjoin(rest, term, term - 1)
+        flip = [*ladder, Step(CCXGate(), [spare, rest, target]), *reversed(ladder)]
+        # Twice, so that whatever the borrowed qubit held drops out.
+        first_pair = Step(RCCXGate(), [0, 1, spare])
+        return [first_pair, *flip, first_pair, *flip]
+
+    def inverse(self, annotated: bool = False) -> LazyGate:
+        return self

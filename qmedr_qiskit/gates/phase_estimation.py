@@ -1,0 +1,88 @@
+"""Phase estimation with a window."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+from qiskit.circuit.library import CXGate, QFTGate
+
+from qmedr_qiskit.gates.base import LazyGate, Step
+from qmedr_qiskit.gates.clock import WindowState, ramp
+from qmedr_qiskit.gates.evolution import ControlledPowers, Evolution
+from qmedr_qiskit.signal.peaks import Peaks
+from qmedr_qiskit.signal.windows import Window
+
+
+@dataclass(frozen=True)
+class Dial:
+    """How a clock is read: outcome k stands for the phase in the middle of bin k.
+
+    The bins run from -pi to pi. A `folded` dial is for phases that come in pairs of opposite
+    sign: its bins run from 0 to pi, and the top qubit, which is not read, holds the sign.
+    """
+
+    window: Window
+    folded: bool
+
+    @property
+    def bits(self) -> int:
+        """The qubits that are read, which are the lowest of the clock."""
+        return self.window.bits - self.folded
+
+    @property
+    def origin(self) -> float:
+        """The phase of outcome 0, in bins."""
+        return 0.5 if self.folded else 0.5 - self.window.size / 2
+
+    def phase(self, outcome: ArrayLike) -> NDArray[np.float64]:
+        """The phase that an outcome stands for."""
+        return (np.asarray(outcome) + self.origin) * self.window.bin_width
+
+    def position(self, phase: ArrayLike) -> NDArray[np.float64]:
+        """The outcome, not rounded, that stands for a phase."""
+        return np.asarray(phase) / self.window.bin_width - self.origin
+
+    def fold(self, bins: NDArray[np.int64]) -> NDArray[np.int64]:
+        """The outcome that each bin of the whole circle is read as."""
+        bins = bins % self.window.size
+        return np.minimum(bins, self.window.size - 1 - bins) if self.folded else bins
+
+    def arcs(self, low: int, high: int) -> list[tuple[int, int]]:
+        """The bins of the whole circle that are read as low <= outcome < high."""
+        size = self.window.size
+        return [(low, high), (size - high, size - low)] if self.folded else [(low, high)]
+
+    def probability(self, phases: NDArray[np.float64], intervals: ArrayLike) -> NDArray:
+        """The probability of reading an outcome in each of `intervals`, for each of `phases`."""
+        peaks = Peaks(self.window, self.position(phases.ravel()))
+        arcs = np.array([self.arcs(low, high) for low, high in np.asarray(intervals)])
+        totals = peaks.below(np.arange(phases.size), arcs[..., None])
+        return (totals[:, :, 1] - totals[:, :, 0]).sum(axis=1).reshape(-1, *phases.shape)
+
+
+class PhaseEstimation(LazyGate):
+    """|0>|v> -> sum_k a_k |k>|v>, with a_k peaked where `dial.phase(k)` is v's eigenphase.
+
+    The clock comes first, then the qubits of the evolution.
+    """
+
+    part = "Fourier transforms"
+
+    def __init__(self, evolution: Evolution, window: Window, label: str = "QPE") -> None:
+        self.dial = Dial(window, folded=evolution.mirror is not None)
+        if self.dial.bits < 1:
+            raise ValueError("Phases that come in pairs need a clock of at least 2 qubits.")
+        super().__init__(window.bits + evolution.num_qubits, label)
+        self.evolution, self.window = evolution, window
+
+    def steps(self) -> Iterable[Step]:
+        clock = range(self.window.bits)
+        yield Step(WindowState(self.window), clock)
+        yield from ramp(-self.dial.phase([0]), clock)
+        yield Step(ControlledPowers(self.evolution, len(clock)), range(self.num_qubits))
+        yield Step(QFTGate(len(clock)).inverse(), clock)
+        if self.dial.folded:
+            yield from (Step(CXGate(), [clock[-1], qubit]) for qubit in clock[:-1])

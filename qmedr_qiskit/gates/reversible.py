@@ -1,0 +1,134 @@
+"""Gates that permute basis states, and so can run on bit strings."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+from qiskit.circuit.library import HGate, MCPhaseGate, QFTGate
+
+from qmedr_qiskit.gates.base import LazyGate, Step, conjugated, qubits_for, wires
+from qmedr_qiskit.gates.cost import Cost
+from qmedr_qiskit.gates.multiplexer import Multiplexer, diagonal, multiplexer_cost
+
+Integers = NDArray[np.int64]
+
+MAX_REGISTER_BITS = 62
+
+
+class Reversible(LazyGate):
+    """A gate on consecutive registers of the given `widths`, which changes only the last."""
+
+    part = "arithmetic"
+
+    def __init__(self, widths: Iterable[int], label: str) -> None:
+        self.widths = tuple(widths)
+        if max(self.widths) > MAX_REGISTER_BITS:
+            raise ValueError(
+                f"'{label}' would need a register of {max(self.widths)} bits, and the limit is "
+                f"{MAX_REGISTER_BITS}. Ask for a coarser precision."
+            )
+        super().__init__(sum(self.widths), label)
+
+    def evaluate(self, *registers: Integers) -> Integers:
+        """The rule: what the last register holds afterwards."""
+        raise NotImplementedError
+
+
+class Lookup(Reversible):
+    """|a>|t> -> |a>|t xor entry(a)>, with negative entries in two's complement.
+
+    Each output bit is one multiplexed rotation by pi, so the cost does not depend on the
+    entries, and they are not computed until the gate is unrolled.
+    """
+
+    def __init__(self, address_bits: int, value_bits: int, label: str) -> None:
+        super().__init__((address_bits, value_bits), label)
+
+    def entries(self, addresses: Integers) -> Integers:
+        """The table at these addresses."""
+        raise NotImplementedError
+
+    def evaluate(self, *registers: Integers) -> Integers:
+        addresses, values = registers
+        return values ^ (self.entries(addresses) % (1 << self.widths[1]))
+
+    def steps(self) -> Iterable[Step]:
+        address, value = wires(*self.widths)
+        table = self.entries(np.arange(1 << len(address))) % (1 << len(value))
+        for bit, qubit in enumerate(value):
+            rotation = Multiplexer("z", np.pi * (table >> bit & 1))
+            yield from conjugated([Step(HGate(), [qubit])], [Step(rotation, [*address, qubit])])
+        yield from diagonal(np.pi / 2 * np.bitwise_count(table).astype(float), address)
+
+    def _steps_cost(self) -> Cost:
+        address_bits, value_bits = self.widths
+        bits = [(multiplexer_cost(address_bits), value_bits), (Cost.of(depth=2), value_bits)]
+        return Cost.sum([*bits, *((multiplexer_cost(k), 1) for k in range(address_bits))])
+
+    def inverse(self, annotated: bool = False) -> LazyGate:
+        return self
+
+
+class TableLookup(Lookup):
+    """A `Lookup` in a list of integers. Addresses past its end hold 0."""
+
+    def __init__(self, table: ArrayLike, value_bits: int, label: str = "lookup") -> None:
+        self.table = np.asarray(table, dtype=np.int64)
+        super().__init__(qubits_for(len(self.table)), value_bits, label)
+
+    def entries(self, addresses: Integers) -> Integers:
+        return self.table.take(addresses, mode="clip") * (addresses < len(self.table))
+
+
+class SquareRoot(Lookup):
+    """The paper's U_f: |x>|0> -> |x>|round(scale * sqrt(x))>, cut off at the largest value."""
+
+    def __init__(self, address_bits: int, value_bits: int, scale: float = 1.0) -> None:
+        super().__init__(address_bits, value_bits, "U_f")
+        self.scale = scale
+
+    def entries(self, addresses: Integers) -> Integers:
+        roots = np.rint(self.scale * np.sqrt(addresses)).astype(np.int64)
+        return np.minimum(roots, (1 << self.widths[1]) - 1)
+
+
+class MultiplyAdd(Reversible):
+    """The paper's QMA: |a>|b>|c> -> |a>|b>|c + sign a b>, added in the Fourier basis.
+
+    With `signed`, a is in two's complement. c wraps around.
+    """
+
+    def __init__(
+        self, a_bits: int, b_bits: int, sum_bits: int, *, signed: bool = False, sign: int = 1
+    ) -> None:
+        super().__init__((a_bits, b_bits, sum_bits), "QMA" if sign > 0 else "QMA†")
+        self.signed, self.sign = signed, sign
+
+    def evaluate(self, *registers: Integers) -> Integers:
+        a, b, c = registers
+        if self.signed:
+            a = from_twos_complement(a, self.widths[0])
+        return (c + self.sign * a * b) % (1 << self.widths[2])
+
+    def steps(self) -> Iterable[Step]:
+        a, b, c = wires(*self.widths)
+        additions = []
+        for i, a_qubit in enumerate(a):
+            sign = -self.sign if self.signed and a_qubit == a[-1] else self.sign
+            for j, b_qubit in enumerate(b):
+                for k in range(len(c) - i - j):
+                    angle = sign * 2 * np.pi * 2.0 ** (i + j + k - len(c))
+                    additions.append(Step(MCPhaseGate(angle, 2), [a_qubit, b_qubit, c[k]]))
+        return conjugated([Step(QFTGate(len(c)), c)], additions)
+
+    @cached_property
+    def _adjoint(self) -> LazyGate:
+        return MultiplyAdd(*self.widths, signed=self.signed, sign=-self.sign)
+
+
+def from_twos_complement(values: Integers, bits: int) -> Integers:
+    """The signed integers that a register of `bits` bits stands for."""
+    return values - (values >> (bits - 1) << bits)

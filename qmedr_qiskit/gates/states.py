@@ -1,0 +1,157 @@
+"""Gates that prepare one state for each value of an index register."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from typing import Self
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+from qiskit.circuit.library import CXGate, HGate, UniformSuperpositionGate
+
+from qmedr_qiskit.gates.base import LazyGate, Step, qubits_for, wires
+from qmedr_qiskit.gates.multiplexer import Multiplexer
+from qmedr_qiskit.gates.reversible import TableLookup
+
+
+class Heralded(LazyGate):
+    """A gate that reads an index in its first `num_index` qubits and starts from 0 on the rest.
+
+    It succeeds where its `herald` qubits end as 0.
+    """
+
+    num_index: int
+    herald: Sequence[int]
+
+    def success(self) -> NDArray[np.float64]:
+        """The rule: the probability of success, for every value of the index."""
+        raise NotImplementedError
+
+
+class StateFamily(Heralded):
+    """|i>|0>|0> -> |i>(|v_i>|0> + ...), on an index, a state and ancillas.
+
+    v_i is shorter than 1 by as much as is lost to other values of the ancillas.
+    """
+
+    def __init__(self, num_index: int, num_state: int, num_ancillas: int, label: str) -> None:
+        super().__init__(num_index + num_state + num_ancillas, label)
+        self.num_index, self.num_state, self.num_ancillas = num_index, num_state, num_ancillas
+        self.herald = range(num_index + num_state, self.num_qubits)
+
+    def states(self) -> NDArray:
+        """The rule: every v_i, one a row."""
+        raise NotImplementedError
+
+    def overlaps(self, vectors: NDArray) -> NDArray:
+        """<v_i|u> at [row of u, i], for the rows u of `vectors`."""
+        return vectors @ self.states().conj().T
+
+    def success(self) -> NDArray[np.float64]:
+        return np.asarray(np.linalg.norm(self.states(), axis=1) ** 2)
+
+
+class RowStates(StateFamily):
+    """|i>|0> -> |i>|x_i>, with |x_i> row i of a real table, normalised.
+
+    One multiplexed Y rotation per state qubit; the last carries the signs. A zero row, or an
+    index past the last row, prepares |0>.
+    """
+
+    part = "state preparation"
+    _label = "prepare"
+
+    def __init__(self, angles: Sequence[NDArray[np.float64]]) -> None:
+        """`angles[level]` has a row for each index, and a column for each value of higher bits."""
+        self.angles = tuple(angles)
+        super().__init__(qubits_for(len(angles[0])), len(angles), 0, self._label)
+
+    @classmethod
+    def of(cls, table: ArrayLike) -> Self:
+        """The gate for the rows of `table`, or for a single vector."""
+        rows = np.atleast_2d(np.asarray(table, dtype=float))
+        levels = max(1, qubits_for(rows.shape[1]))
+        branches = np.pad(rows, [(0, 0), (0, (1 << levels) - rows.shape[1])])
+        branches += 0.0  # arctan2 tells -0.0 from 0.0
+        angles = []
+        for _ in range(levels):
+            left, right = branches[:, ::2], branches[:, 1::2]
+            angles.append(2 * np.arctan2(right, left))
+            branches = np.hypot(left, right)
+        return cls(angles[::-1])
+
+    @classmethod
+    def blank(cls, rows: int, columns: int) -> Self:
+        """A gate of this shape that holds no data, to be counted and not run."""
+        levels = range(max(1, qubits_for(columns)))
+        return cls([np.broadcast_to(0.0, (rows, 1 << level)) for level in levels])
+
+    def steps(self) -> Iterable[Step]:
+        index, state = wires(self.num_index, self.num_state)
+        for target, angles in zip(reversed(range(self.num_state)), self.angles, strict=True):
+            yield Step(Multiplexer("y", angles), [*state[target + 1 :], *index, state[target]])
+
+    def rows(self) -> NDArray[np.float64]:
+        """`states`, without the indices past the last row."""
+        amplitudes = np.ones((len(self.angles[0]), 1))
+        for angles in self.angles:
+            halves = [amplitudes * np.cos(angles / 2), amplitudes * np.sin(angles / 2)]
+            amplitudes = np.stack(halves, axis=2).reshape(len(angles), -1)
+        return amplitudes
+
+    def states(self) -> NDArray[np.float64]:
+        rows = self.rows()
+        states = np.pad(rows, [(0, (1 << self.num_index) - len(rows)), (0, 0)])
+        states[len(rows) :, 0] = 1
+        return states
+
+
+class Uniform(StateFamily):
+    """|0> -> the equal superposition of the first `count` basis states."""
+
+    part = "state preparation"
+
+    def __init__(self, count: int) -> None:
+        super().__init__(0, max(1, qubits_for(count)), 0, f"uniform({count})")
+        self.count = int(count)
+
+    def steps(self) -> Iterable[Step]:
+        if self.count == 1 << self.num_state:
+            return [Step(HGate(), [qubit]) for qubit in range(self.num_state)]
+        if self.count == 1:
+            return []
+        return [Step(UniformSuperpositionGate(self.count, self.num_state), range(self.num_state))]
+
+    def states(self) -> NDArray[np.float64]:
+        return (np.arange(1 << self.num_state) < self.count)[None] / np.sqrt(self.count)
+
+
+def uniform(count: int, qubits: Sequence[int]) -> list[Step]:
+    """`Uniform` on `qubits`; nothing where there is only one value."""
+    return [Step(Uniform(count), qubits)] if count > 1 else []
+
+
+class BasisStates(StateFamily):
+    """|i>|0> -> |i>|values[i]>; with no `values`, |i>|0> -> |i>|i>."""
+
+    part = "state preparation"
+
+    def __init__(self, num_state: int, values: ArrayLike | None = None) -> None:
+        self.lookup = None if values is None else TableLookup(values, num_state)
+        num_index = num_state if self.lookup is None else self.lookup.widths[0]
+        super().__init__(num_index, num_state, 0, "copy" if values is None else "anchor")
+
+    def steps(self) -> Iterable[Step]:
+        if self.lookup is not None:
+            return [Step(self.lookup, range(self.num_qubits))]
+        return [Step(CXGate(), [q, self.num_state + q]) for q in range(self.num_state)]
+
+    def _values(self) -> NDArray[np.int64]:
+        index = np.arange(1 << self.num_index)
+        return index if self.lookup is None else self.lookup.entries(index)
+
+    def states(self) -> NDArray[np.float64]:
+        return (self._values()[:, None] == np.arange(1 << self.num_state)).astype(float)
+
+    def overlaps(self, vectors: NDArray) -> NDArray:
+        return vectors[:, self._values()]
