@@ -164,7 +164,7 @@ class LazyGate(Gate):
 
     def _twin(self) -> Self:
         twin = object.__new__(type(self))
-        vars(twin).update(self.__getstate__())
+        twin.__dict__ = self.__getstate__()
         return twin
 
     def __getstate__(self) -> dict[str, Any]:

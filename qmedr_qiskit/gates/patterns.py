@@ -44,7 +44,8 @@ class _Pattern(LazyGate):
         return self
 
     def _controlled(self, count: int) -> LazyGate:
-        return _pattern(type(self), self.width + count, ((self.value + 1) << count) - 1, self.spare)
+        kind: type = type(self)
+        return _pattern(kind, self.width + count, ((self.value + 1) << count) - 1, self.spare)
 
 
 class PatternFlip(_Pattern):

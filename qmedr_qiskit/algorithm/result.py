@@ -1,0 +1,34 @@
+"""What a run of the algorithm returns."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+
+import numpy as np
+from numpy.typing import NDArray
+
+from qmedr_qiskit.gates.layout import Layout
+
+
+@dataclass(eq=False)
+class Reduction:
+    """The measured result, in the units of the X that the circuits were given.
+
+    Attributes:
+        eigenvalues: Shape (m,), the best first.
+        components: Shape (m, M), of unit length.
+        embedding: Shape (N, m).
+        magnitudes: Whether the embedding has lost its signs.
+        ties: Runs of positions whose eigenvalues were not told apart. A position of m or more is
+            an eigenvalue that was not kept.
+        notes: Sentences for the report.
+        stages: The circuits that a user may ask for, by name.
+    """
+
+    eigenvalues: NDArray[np.float64]
+    components: NDArray[np.float64]
+    embedding: NDArray[np.float64]
+    magnitudes: bool = False
+    ties: list[list[int]] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+    stages: dict[str, Layout] = field(default_factory=dict)

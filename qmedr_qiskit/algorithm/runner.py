@@ -1,0 +1,72 @@
+"""Running circuits on a sampler, and keeping account of what was spent."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+
+import numpy as np
+from numpy.typing import NDArray
+from qiskit import QuantumCircuit
+from qiskit.primitives import BaseSamplerV2, BitArray
+
+from qmedr_qiskit.gates.cost import Cost, circuit_cost
+from qmedr_qiskit.gates.layout import BITS_SUFFIX
+
+Shots = dict[str, NDArray[np.int64]]
+"""For each measured register, its value in every shot."""
+
+
+@dataclass
+class Spent:
+    """What one step of a run has taken. `cost` is summed over every shot."""
+
+    circuits: int = 0
+    shots: int = 0
+    qubits: int = 0
+    depth: int = 0
+    cost: Cost = field(default_factory=Cost)
+
+    def add(self, circuit: QuantumCircuit, shots: int, times: int = 1) -> None:
+        """Count `times` circuits like this one."""
+        once = circuit_cost(circuit)
+        self.circuits += times
+        self.shots += shots * times
+        self.qubits = max(self.qubits, circuit.num_qubits)
+        self.depth = max(self.depth, once["depth"])
+        self.cost = Cost.sum([(self.cost, 1), (once, shots * times)])
+
+
+class Runner:
+    """The algorithm's only way to a result: circuits go in, and measured bits come out."""
+
+    def __init__(
+        self, sampler: BaseSamplerV2, progress: Callable[[str, int, int], None] | None = None
+    ) -> None:
+        self.sampler = sampler
+        self.progress = progress or (lambda stage, done, total: None)
+        self.ledger: dict[str, Spent] = {}
+
+    def run(self, step: str, jobs: Sequence[tuple[QuantumCircuit, int]]) -> list[Shots]:
+        """Run independent circuits, each for its number of shots, and book them under `step`."""
+        results = self.sampler.run([(circuit, None, int(shots)) for circuit, shots in jobs])
+        measured = [
+            {name.removesuffix(BITS_SUFFIX): integers(bits) for name, bits in result.data.items()}
+            for result in results.result()
+        ]
+        for circuit, shots in jobs:
+            self.ledger.setdefault(step, Spent()).add(circuit, int(shots))
+        return measured
+
+    def once(self, step: str, circuit: QuantumCircuit, shots: int) -> Shots:
+        """Run one circuit."""
+        return self.run(step, [(circuit, shots)])[0]
+
+
+def integers(bits: BitArray) -> NDArray[np.int64]:
+    """The value of a register in each shot."""
+    values = np.zeros(bits.array.shape[:-1], dtype=np.int64)
+    for byte in np.moveaxis(bits.array, -1, 0):
+        values <<= 8
+        values |= byte
+    return values

@@ -1,0 +1,1 @@
+"""Block-encodings and their algebra."""

@@ -1,0 +1,1 @@
+"""Counting what circuits cost, without unrolling them."""
