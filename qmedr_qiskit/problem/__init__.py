@@ -5,7 +5,12 @@ path must never reach it.
 """
 
 from qmedr_qiskit.problem.build import Problem, build_problem
-from qmedr_qiskit.problem.neighbors import Neighborhoods, candidates, find_neighbors
+from qmedr_qiskit.problem.neighbors import (
+    Neighborhoods,
+    candidates,
+    check_neighbor_count,
+    find_neighbors,
+)
 from qmedr_qiskit.problem.samples import Samples, prepare_samples
 from qmedr_qiskit.problem.scatter import Scatter
 from qmedr_qiskit.problem.settings import Settings
@@ -20,6 +25,7 @@ __all__ = [
     "Settings",
     "build_problem",
     "candidates",
+    "check_neighbor_count",
     "find_neighbors",
     "fix_signs",
     "local_gram",

@@ -35,18 +35,41 @@ def candidates(samples: Samples, settings: Settings, i: int) -> np.ndarray:
     return members[members != i]
 
 
+def check_neighbor_count(samples: Samples, settings: Settings) -> None:
+    """Refuse more neighbours than the samples or memory allow, and warn of a class too small.
+
+    Under `radius` there is no count, and this does nothing.
+    """
+    if settings.radius is not None:
+        return
+    n_samples, n_features = samples.X.shape
+    count = settings.n_neighbors
+    if count >= n_samples:
+        raise ValueError(
+            f"n_neighbors={count} is too many neighbours for {n_samples} samples. "
+            f"Use at most {n_samples - 1}."
+        )
+    check_size(n_samples * int(count), n_features, "The graph", "Lower n_neighbors.")
+    smallest_class = int(np.bincount(_groups(samples, settings)).min())
+    if count >= smallest_class:
+        warnings.warn(
+            f"The smallest class has {smallest_class} sample(s), too few for n_neighbors={count}. "
+            "In such a class each sample lists all the others.",
+            stacklevel=3,
+        )
+
+
 def find_neighbors(samples: Samples, settings: Settings) -> Neighborhoods:
     """List each sample's `n_neighbors` nearest candidates, or all within `radius`, by index.
 
     Ties go to the lower index. In a class too small for `n_neighbors`, each sample lists the
     rest of its class, with a warning.
     """
+    check_neighbor_count(samples, settings)
     n_samples, n_features = samples.X.shape
     groups = _groups(samples, settings)
     radius = None
-    if settings.radius is None:
-        _check_count(samples, settings, int(np.bincount(groups).min()))
-    else:
+    if settings.radius is not None:
         radius = min(float(settings.radius) / samples.unit, 4.0)  # no distance is above 2
 
     indices, squared_distances = [np.empty(0, dtype=int)] * n_samples, [np.empty(0)] * n_samples
@@ -75,23 +98,6 @@ def _groups(samples: Samples, settings: Settings) -> np.ndarray:
     if settings.graph == "class" and samples.labels is not None:
         return samples.labels
     return np.zeros(len(samples.X), dtype=int)
-
-
-def _check_count(samples: Samples, settings: Settings, smallest_group: int) -> None:
-    n_samples, n_features = samples.X.shape
-    count = settings.n_neighbors
-    if count >= n_samples:
-        raise ValueError(
-            f"n_neighbors={count} is too many neighbours for {n_samples} samples. "
-            f"Use at most {n_samples - 1}."
-        )
-    check_size(n_samples * count, n_features, "The graph", "Lower n_neighbors.")
-    if count >= smallest_group:
-        warnings.warn(
-            f"The smallest class has {smallest_group} sample(s), too few for n_neighbors={count}. "
-            "In such a class each sample lists all the others.",
-            stacklevel=3,
-        )
 
 
 def _widen(distance: np.ndarray | float) -> np.ndarray | float:
