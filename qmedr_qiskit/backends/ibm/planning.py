@@ -1,0 +1,121 @@
+"""Turning circuits into a round of jobs, or finding out early that they cannot be one."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+from qiskit import QuantumCircuit
+from qiskit.transpiler import Target
+
+from qmedr_qiskit.backends.ibm import calibration
+from qmedr_qiskit.backends.ibm.calibration import LEAST_FIDELITY
+from qmedr_qiskit.backends.ibm.channel import Channel
+from qmedr_qiskit.backends.ibm.check import DeviceCheck
+from qmedr_qiskit.backends.ibm.compiler import (
+    compile_circuits,
+    two_qubit_gates,
+    used_qubits,
+    verify,
+)
+from qmedr_qiskit.backends.ibm.journal import Round
+from qmedr_qiskit.backends.ibm.packing import MAX_TWO_QUBIT_GATES, pack
+from qmedr_qiskit.backends.ibm.suppression import Suppression, applicable
+from qmedr_qiskit.gates.cost import circuit_cost
+
+# Transpiling seldom saves as much as this factor, so a circuit further out is not unrolled.
+_HOPELESS = 10
+_DEFAULT_REP_DELAY = 250e-6
+
+_SMALLER = (
+    'The shallow recipe (--recipe shallow, recipe="shallow") takes about 40 two-qubit gates for up '
+    "to 4 features, and 250 for up to 8. A simulator runs any recipe."
+)
+
+
+class Plan(NamedTuple):
+    """A check, with the round and its transpiled circuits unless they were refused unseen."""
+
+    check: DeviceCheck
+    round: Round | None = None
+    circuits: Sequence[QuantumCircuit] = ()
+
+
+def plan_round(
+    circuits: Sequence[QuantumCircuit],
+    shots: Sequence[int],
+    channel: Channel,
+    wanted: Suppression,
+    force: bool,
+) -> Plan:
+    """Count, transpile, verify and pack `circuits`. Nothing is sent."""
+    name, target = channel.backend.name, channel.backend.target
+    counted = _count(circuits, name, target, force)
+    if counted.refusal:
+        return Plan(counted)
+
+    compiled = compile_circuits(circuits, target)
+    for circuit in compiled:
+        verify(circuit, target)
+    forecasts = [calibration.forecast(circuit, target) for circuit in compiled]
+    pause = getattr(channel.backend, "default_rep_delay", None) or _DEFAULT_REP_DELAY
+    jobs = pack(
+        compiled,
+        shots,
+        [pause + forecast.duration for forecast in forecasts],
+        [applicable(wanted, circuit, target) for circuit in compiled],
+    )
+    qubits = max(len(used_qubits(circuit)) for circuit in compiled)
+    gates = max(map(two_qubit_gates, compiled))
+    fidelity = min(forecast.fidelity for forecast in forecasts)
+    round_ = Round("", channel.how, qubits, gates, fidelity, jobs)
+
+    refusal = channel.objection(qubits)
+    if fidelity < LEAST_FIDELITY and not force:
+        refusal = (
+            f"On {name} a circuit of {gates:,} two-qubit gates has an expected fidelity of "
+            f"{fidelity:.2g}, below {LEAST_FIDELITY}, so it would return noise. "
+            f"{_what_fits(target)} --force (force=True) sends it all the same."
+        )
+    return Plan(DeviceCheck.of(name, [round_], refusal), round_, compiled)
+
+
+def _count(
+    circuits: Sequence[QuantumCircuit], name: str, target: Target, force: bool
+) -> DeviceCheck:
+    """What can be said without unrolling: a lazy circuit can hold 10^12 gates."""
+    qubits = max(circuit.num_qubits for circuit in circuits)
+    gates = max(map(_gates_before_routing, circuits))
+    check = DeviceCheck(name, qubits, gates, calibration.typical_fidelity(gates, target))
+    size = f"A circuit has {gates:,} two-qubit gates before routing, on {qubits} qubits"
+    if qubits > (target.num_qubits or math.inf):
+        problem = f"{size}, and {name} has {target.num_qubits} qubits."
+    elif gates > MAX_TWO_QUBIT_GATES:
+        problem = (
+            f"{size}. On {name} it would return only noise, and it cannot be forced: the service "
+            f"takes at most {MAX_TWO_QUBIT_GATES:,}."
+        )
+    elif not force and gates > _HOPELESS * (calibration.gates_that_fit(target) or math.inf):
+        problem = f"{size}. On {name} it would return only noise; --force (force=True) sends it."
+    else:
+        return check
+    return replace(check, refusal=f"{problem} {_what_fits(target)}")
+
+
+def _gates_before_routing(circuit: QuantumCircuit) -> int:
+    if not circuit.has_control_flow_op():
+        return circuit_cost(circuit).two_qubit_gates
+    static, branches = circuit.copy_empty_like(), 0
+    for item in circuit.data:
+        if item.is_control_flow():
+            branches += max(map(_gates_before_routing, item.operation.blocks))
+        else:
+            static.append(item, copy=False)
+    return branches + circuit_cost(static).two_qubit_gates
+
+
+def _what_fits(target: Target) -> str:
+    most = calibration.gates_that_fit(target)
+    return _SMALLER if most is None else f"At most about {most:,} two-qubit gates fit. {_SMALLER}"
