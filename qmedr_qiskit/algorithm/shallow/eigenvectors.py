@@ -1,0 +1,122 @@
+"""Reading signed eigenvectors from Hadamard tests on the filtered state."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from qmedr_qiskit.algorithm.runner import Runner, Shots
+from qmedr_qiskit.algorithm.shallow.blocks import Evolutions
+from qmedr_qiskit.algorithm.shallow.circuits import overlap_test
+from qmedr_qiskit.algorithm.shallow.filters import filter_times
+from qmedr_qiskit.algorithm.shallow.mitigation import Readout
+from qmedr_qiskit.algorithm.shallow.spectrum import Spectrum
+from qmedr_qiskit.gates.layout import Layout
+from qmedr_qiskit.gates.readout import readout_calibration
+
+_RESAMPLES = 200
+_CALIBRATION_SHOTS = 1024
+
+
+@dataclass(frozen=True, eq=False)
+class Eigenvectors:
+    """The eigenvectors of each of a spectrum's groups, in order.
+
+    Attributes:
+        vectors: At [copy, eigenvector, entry]. Copy 0 is the estimate; the others are bootstrap
+            copies of it, with the same signs.
+        purities: For each eigenvector, the share of the filtered state that its group held.
+        readout_error: The largest chance of a misread bit, which was undone.
+        layout: The last test that ran.
+    """
+
+    vectors: NDArray[np.float64]
+    purities: NDArray[np.float64]
+    readout_error: float
+    layout: Layout
+
+
+def measure_eigenvectors(
+    evolutions: Evolutions,
+    spectrum: Spectrum,
+    shots: int,
+    runner: Runner,
+    rng: np.random.Generator,
+) -> Eigenvectors:
+    """Run every group's tests in one round, with `shots` for each test."""
+    dimension = 1 << evolutions.num_qubits
+    layouts = []
+    for group in spectrum.groups:
+        value = spectrum.values[group].mean() - evolutions.center
+        probes = [(evolutions.controlled(t), -value * t) for t in filter_times(spectrum, group)]
+        layouts += [
+            overlap_test(f"y{group[0] + 1}_{anchor}_{shift}", evolutions, probes, anchor, shift)
+            for shift in range(dimension)
+            for anchor in range(evolutions.size)
+        ]
+    readouts = _run_calibrated(layouts, shots, runner)
+    by_group = np.array(readouts).reshape(-1, dimension, evolutions.size).tolist()
+
+    vectors, purities = [], []
+    for group, tests in zip(spectrum.groups, by_group, strict=True):
+        state = _filtered_state(tests, rng)
+        basis, purity = _dominant(state[:, : evolutions.size, : evolutions.size], len(group))
+        vectors.append(basis)
+        purities += [purity] * len(group)
+    worst = max(readout.error_rates().max() for readout in readouts)
+    return Eigenvectors(np.concatenate(vectors, axis=1), np.array(purities), worst, layouts[-1])
+
+
+def _run_calibrated(layouts: Sequence[Layout], shots: int, runner: Runner) -> list[Readout]:
+    jobs = []
+    for layout in layouts:
+        circuit = layout.circuit()
+        jobs.append((circuit, shots))
+        jobs += [(readout_calibration(circuit, bit), _CALIBRATION_SHOTS) for bit in (0, 1)]
+    measured = runner.run("projections", jobs)
+    return [
+        Readout(
+            sum(map(len, layout.measured.values())),
+            *(_joined(layout, registers) for registers in measured[3 * k : 3 * k + 3]),
+        )
+        for k, layout in enumerate(layouts)
+    ]
+
+
+def _joined(layout: Layout, registers: Shots) -> NDArray[np.int64]:
+    """Each shot's registers as one integer, the first measured in the lowest bits."""
+    joined = np.zeros_like(registers["feature"])
+    for name, qubits in reversed(layout.measured.items()):
+        joined = joined << len(qubits) | registers[name]
+    return joined
+
+
+def _filtered_state(
+    tests: Sequence[Sequence[Readout]], rng: np.random.Generator
+) -> NDArray[np.float64]:
+    """The density matrix that passed the filter, at [copy, row, column], from [shift][anchor]."""
+    index = np.arange(len(tests))
+    state = np.zeros((1 + _RESAMPLES, len(index), len(index)))
+    for shift, readouts in enumerate(tests):
+        signs = np.array([1, -1] if shift else [1])
+        pooled = np.sum([readout.distributions(_RESAMPLES, rng) for readout in readouts], axis=0)
+        passed = pooled[:, : len(signs) * len(index)]
+        totals = np.maximum(passed.sum(axis=1, keepdims=True), 1 / len(readouts[0].outcomes))
+        state[:, index, index ^ shift] = signs @ (passed / totals).reshape(
+            -1, len(signs), len(index)
+        )
+    return (state + state.transpose(0, 2, 1)) / 2
+
+
+def _dominant(state: NDArray[np.float64], count: int) -> tuple[NDArray[np.float64], float]:
+    """The `count` directions that hold most of the measured state, and how much they hold.
+
+    Noise mostly mixes other directions in. Keeping the dominant ones takes that mixture out.
+    """
+    weights, directions = np.linalg.eigh(state)
+    spans = directions[:, :, : -count - 1 : -1]
+    aligned = spans[0].T @ spans @ spans.transpose(0, 2, 1)
+    return aligned, float(weights[0, -count:].sum())

@@ -1,0 +1,135 @@
+"""Fitting equally strong frequencies to a signal. Nothing here sees H."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy.optimize import least_squares
+
+Vector = NDArray[np.float64]
+
+_ATTEMPTS = 12
+
+
+@dataclass(frozen=True, eq=False)
+class Signal:
+    """Noisy values of contrast * mean_j cos(f_j time + phase) + offset.
+
+    `noise` bounds each value's standard error. Gate and read-out errors lower the contrast and
+    move the offset, and leave the frequencies where they are.
+    """
+
+    times: Vector
+    phases: Vector
+    values: Vector
+    noise: float
+
+    def until(self, time: float) -> Signal:
+        """The points up to `time`."""
+        kept = self.times <= time
+        return Signal(self.times[kept], self.phases[kept], self.values[kept], self.noise)
+
+    def angles(self, frequencies: Vector) -> Vector:
+        """f time + phase, at [point, frequency]."""
+        return np.outer(self.times, frequencies) + self.phases[:, None]
+
+
+@dataclass(frozen=True, eq=False)
+class Fit:
+    """Ascending frequencies. `misfit` is the mean squared residual, in units of the noise."""
+
+    frequencies: Vector
+    contrast: float
+    offset: float
+    misfit: float
+
+    @classmethod
+    def blind(cls, count: int, reach: float) -> Fit:
+        """Where to start before any data: frequencies spread over ±`reach`."""
+        return cls(np.linspace(-reach, reach, count + 2)[1:-1], 1.0, 0.0, np.inf)
+
+
+def refit(fit: Fit, signal: Signal, reach: float, rng: np.random.Generator) -> Fit:
+    """Improve `fit`, which must already explain the signal up to half its longest time.
+
+    Frequencies that were one line at the shorter times now come apart, which leaves local
+    minima. Moving one frequency elsewhere, or shaking them all, gets out of those.
+    """
+    best = _descend(fit, fit.frequencies, signal, reach)
+    good = 1 + np.sqrt(2 / len(signal.times))
+    for _ in range(_ATTEMPTS):
+        shaken = best.frequencies + rng.normal(size=len(fit.frequencies)) / signal.times.max()
+        starts = [shaken, *_relocations(best, signal, reach)]
+        tried = [_descend(best, start, signal, reach) for start in starts]
+        best = min([best, *tried], key=lambda candidate: candidate.misfit)
+        if best.misfit < good:
+            break
+    return best
+
+
+def standard_errors(fit: Fit, signal: Signal, reach: float) -> Vector:
+    """Each frequency's standard error, widened by as much as the model misses the data."""
+    jacobian = _jacobian(_packed(fit, fit.frequencies, signal), signal, reach)
+    variances = (np.linalg.pinv(jacobian) ** 2).sum(axis=1)[:-2]
+    return np.sqrt(variances * max(1.0, fit.misfit)) / signal.times.max()
+
+
+def _relocations(fit: Fit, signal: Signal, reach: float) -> list[Vector]:
+    """The two most promising ways to move one frequency."""
+    nearby = fit.frequencies[:, None] + np.linspace(-6, 6, 24) / signal.times.max()
+    places = np.concatenate([nearby.ravel(), np.linspace(-reach, reach, 257)])
+    strength = fit.contrast / len(fit.frequencies)
+    lines, offers = (strength * np.cos(signal.angles(f)) for f in (fit.frequencies, places))
+    without = (signal.values - fit.offset - lines.sum(axis=1))[:, None] + lines
+    misfits = (without**2).sum(axis=0)[:, None] - 2 * without.T @ offers + (offers**2).sum(axis=0)
+    misfits[np.abs(fit.frequencies[:, None] - places) * signal.times.max() < 1.5] = np.inf
+    moves = []
+    for moved in np.argsort(misfits.min(axis=1))[:2]:
+        moves.append(fit.frequencies.copy())
+        moves[-1][moved] = places[misfits[moved].argmin()]
+    return moves
+
+
+def _descend(fit: Fit, start: Vector, signal: Signal, reach: float) -> Fit:
+    origin = _packed(fit, start, signal)
+    # Steps are taken from the origin, whose own size would swamp the test for convergence.
+    found = least_squares(
+        lambda step: _residuals(origin + step, signal, reach),
+        np.zeros_like(origin),
+        lambda step: _jacobian(origin + step, signal, reach),
+        method="lm",
+        x_scale=1.0,
+        ftol=1e-5,
+        max_nfev=60,
+    )
+    *turns, contrast, offset = origin + found.x
+    misfit = float(np.mean(found.fun[: len(signal.times)] ** 2))
+    return Fit(np.sort(turns) / signal.times.max(), contrast, offset, misfit)
+
+
+def _packed(fit: Fit, frequencies: Vector, signal: Signal) -> Vector:
+    """The unknowns. A frequency is held as its angle at the longest time, to be of their size."""
+    return np.array([*frequencies * signal.times.max(), fit.contrast, fit.offset])
+
+
+def _prior(unknowns: Vector, signal: Signal, reach: float) -> Vector:
+    """Weights that hold each unknown in its range while the data does not yet settle it."""
+    return np.array([*[1 / (reach * signal.times.max())] * (len(unknowns) - 2), 1.0, 20.0])
+
+
+def _residuals(unknowns: Vector, signal: Signal, reach: float) -> Vector:
+    lines = np.cos(signal.angles(unknowns[:-2] / signal.times.max()))
+    misses = (unknowns[-2] * lines.mean(axis=1) + unknowns[-1] - signal.values) / signal.noise
+    return np.concatenate([misses, _prior(unknowns, signal, reach) * unknowns])
+
+
+def _jacobian(unknowns: Vector, signal: Signal, reach: float) -> Vector:
+    longest = signal.times.max()
+    angles = signal.angles(unknowns[:-2] / longest)
+    slopes = -unknowns[-2] / angles.shape[1] * np.sin(angles) * signal.times[:, None] / longest
+    columns = [slopes, np.cos(angles).mean(axis=1), np.ones(len(angles))]
+    return np.vstack(
+        [np.column_stack(columns) / signal.noise, np.diag(_prior(unknowns, signal, reach))]
+    )

@@ -1,0 +1,53 @@
+"""Undoing read-out errors, with each bit's error rates measured beside the circuit."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+# A bit that keeps less contrast than this is left alone: inverting it would only amplify noise.
+_LEAST_CONTRAST = 0.2
+
+
+@dataclass(frozen=True, eq=False)
+class Readout:
+    """One circuit's outcomes, and those of its calibrations, as integers of `width` bits.
+
+    Attributes:
+        outcomes: One for each shot of the circuit.
+        zeros: One for each shot in which every measured qubit held 0.
+        ones: The same, where every one held 1.
+    """
+
+    width: int
+    outcomes: NDArray[np.int64]
+    zeros: NDArray[np.int64]
+    ones: NDArray[np.int64]
+
+    def error_rates(self) -> NDArray[np.float64]:
+        """The probability of a misreading, at [value held, bit]."""
+        bits = np.arange(self.width)
+        wrong = [self.zeros[:, None] >> bits & 1, ~self.ones[:, None] >> bits & 1]
+        return np.array([flips.mean(axis=0) for flips in wrong])
+
+    def distributions(self, resamples: int, rng: np.random.Generator) -> NDArray[np.float64]:
+        """The mitigated distribution in row 0, and in each further row a bootstrap copy of it.
+
+        Entries may be slightly negative. Clipping them would bias what is computed from them.
+        """
+        shots, checks = len(self.outcomes), len(self.zeros)
+        seen = np.bincount(self.outcomes, minlength=1 << self.width) / shots
+        rates = self.error_rates()
+        rows = np.vstack([seen, rng.multinomial(shots, seen, resamples) / shots])
+        redrawn = rng.binomial(checks, rates, (resamples, *rates.shape)) / checks
+        all_rates = np.concatenate([rates[None], redrawn])
+        for bit in range(self.width):
+            up, down = all_rates[:, 0, bit], all_rates[:, 1, bit]
+            if (1 - up - down).min() < _LEAST_CONTRAST:
+                continue
+            confusion = np.moveaxis(np.array([[1 - up, down], [up, 1 - down]]), -1, 0)
+            split = rows.reshape(len(rows), -1, 2, 1 << bit)
+            rows = (np.linalg.inv(confusion)[:, None] @ split).reshape(len(rows), -1)
+        return rows

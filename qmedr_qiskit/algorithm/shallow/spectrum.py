@@ -1,0 +1,110 @@
+"""Iterative phase estimation with one control qubit, on all of H's eigenvalues at once.
+
+Each doubling of the evolution time gives one more bit of every eigenvalue. Several doublings go
+into a round, since every round waits in a device's queue.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.stats import norm
+
+from qmedr_qiskit.algorithm.runner import Runner
+from qmedr_qiskit.algorithm.shallow.blocks import Evolutions
+from qmedr_qiskit.algorithm.shallow.circuits import phase_test
+from qmedr_qiskit.algorithm.shallow.frequencies import Fit, Signal, Vector, refit, standard_errors
+from qmedr_qiskit.gates.layout import Layout
+
+# An octave k holds the times from 2^(k-1) to 2^k, in units of 1/reach.
+_FIRST_ROUND = range(-1, 7)
+_OCTAVES_A_ROUND = 4
+_LAST_OCTAVE = 30  # past this, rounding error in exp(iHt) begins to show
+
+_SHOTS_AN_EIGENVALUE = 256
+_TIE = 0.01  # eigenvalues closer than this part of the precision are left as one
+
+
+@dataclass(frozen=True, eq=False)
+class Spectrum:
+    """All of H's eigenvalues as measured, the best first.
+
+    Attributes:
+        values: The eigenvalues.
+        errors: Their standard errors.
+        groups: The runs of positions that were not told apart, singles included, up to the run
+            that holds the last position wanted.
+        longest: The longest evolution time. Eigenvalues π/`longest` apart are told apart.
+        contrast: How much of the signal was left by noise, from 0 to 1.
+        misfit: The mean squared residual over the shot noise; at most about 1 for a sound fit.
+        layout: The last circuit that ran.
+    """
+
+    values: Vector
+    errors: Vector
+    groups: list[list[int]]
+    longest: float
+    contrast: float
+    misfit: float
+    layout: Layout
+
+
+def measure_spectrum(
+    evolutions: Evolutions,
+    wanted: int,
+    largest: bool,
+    runner: Runner,
+    rng: np.random.Generator,
+    precision: float,
+    failure_probability: float,
+) -> Spectrum:
+    """Lengthen the evolution until the `wanted` best eigenvalues are precise and stand apart."""
+    size, reach = evolutions.size, max(evolutions.reach, precision)
+    shots = _SHOTS_AN_EIGENVALUE * max(size, 4)
+    last = int(min(_LAST_OCTAVE, np.ceil(np.log2(np.pi * reach / (_TIE * precision)))))
+    allowed = precision / norm.isf(failure_probability / (4 * wanted))
+    # The fit draws as often as it needs to, which must not move the times of later rounds.
+    shaker = np.random.default_rng(rng.integers(1 << 63))
+
+    fit, octaves = Fit.blind(size, reach), _FIRST_ROUND
+    points = np.empty((3, 0))
+    while True:
+        times = np.concatenate([_times(octave, size, rng) for octave in octaves]) / reach
+        phases = np.pi / 2 * (np.arange(len(times)) % 2)
+        layouts = [
+            phase_test(
+                f"phase_{points.shape[1] + k}", evolutions, (evolutions.controlled(t), phase)
+            )
+            for k, (t, phase) in enumerate(zip(times, phases, strict=True))
+        ]
+        measured = runner.run("spectrum", [(layout.circuit(), shots) for layout in layouts])
+        means = [1 - 2 * bits["phase"].mean() for bits in measured]
+        points = np.hstack([points, [times, phases, means]])
+        signal = Signal(points[0], points[1], points[2], shots**-0.5)
+        for octave in octaves:
+            fit = refit(fit, signal.until(2.0**octave / reach), reach, shaker)
+
+        longest = 2.0 ** octaves[-1] / reach
+        order = slice(None, None, -1 if largest else 1)
+        values = evolutions.center + fit.frequencies[order]
+        errors = standard_errors(fit, signal, reach)[order]
+        groups = _groups(values, np.pi / longest, wanted)
+        for group in groups:
+            if len(group) > 1:  # the fit is flat in how it splits a line, so its errors say nothing
+                errors[group] = np.ptp(values[group]) / 2 + 1 / longest
+        settled = len(groups[-1]) == 1 and len(groups) == wanted
+        if (settled and errors[:wanted].max() <= allowed) or octaves[-1] >= last:
+            return Spectrum(values, errors, groups, longest, fit.contrast, fit.misfit, layouts[-1])
+        octaves = range(octaves.stop, min(octaves.stop + _OCTAVES_A_ROUND, last + 1))
+
+
+def _times(octave: int, size: int, rng: np.random.Generator) -> Vector:
+    """One random time in each equal part of the octave, so that no two eigenvalues alias."""
+    count = int(min(2 * max(size, 3), 3 + 2.0**octave))
+    return 2.0 ** (octave - 1) * (1 + (np.arange(count) + rng.random(count)) / count)
+
+
+def _groups(values: Vector, resolution: float, wanted: int) -> list[list[int]]:
+    cuts = np.flatnonzero(np.abs(np.diff(values)) >= resolution) + 1
+    return [run.tolist() for run in np.split(np.arange(len(values)), cuts) if run[0] < wanted]
