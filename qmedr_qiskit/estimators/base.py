@@ -2,7 +2,8 @@
 
 import warnings
 from abc import ABC, abstractmethod
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
+from contextlib import suppress
 from dataclasses import fields
 from typing import Self
 
@@ -16,6 +17,7 @@ from sklearn.utils.validation import check_is_fitted, validate_data
 
 from qmedr_qiskit.problem import Samples, Settings, prepare_samples
 from qmedr_qiskit.problem.limits import check_size
+from qmedr_qiskit.problem.samples import check_finite
 
 
 class BaseMEDR(TransformerMixin, BaseEstimator, ABC):
@@ -105,11 +107,46 @@ class BaseMEDR(TransformerMixin, BaseEstimator, ABC):
         shape: Sequence[int] = getattr(X, "shape", ())
         if len(shape) == 2:
             check_size(shape[0], shape[1], "The data", "Use fewer samples or features.")
-        # When fitting, `prepare_samples` finds what is not finite, and says where it is.
-        data = validate_data(
-            self, X, reset=reset, accept_sparse="csr", dtype=np.float64, ensure_all_finite=not reset
-        )
-        return data.toarray() if scipy.sparse.issparse(data) else data
+        if isinstance(X, np.ma.MaskedArray) and np.ma.is_masked(X):
+            X = np.ma.filled(X.astype(float), np.nan)  # scikit-learn ignores the mask
+        try:
+            # float32 stays as it is, so that its rounding is not taken for a direction.
+            data = validate_data(
+                self,
+                X,
+                reset=reset,
+                accept_sparse="csr",
+                dtype=[np.float64, np.float32],
+                ensure_all_finite=False,
+            )
+        except (TypeError, ValueError):
+            _refuse_text(X)
+            raise
+        data = data.toarray() if scipy.sparse.issparse(data) else data
+        check_finite(data)
+        return data
+
+
+def _refuse_text(X: ArrayLike) -> None:
+    """Name the first entry that is text, a date or missing, if there is one."""
+    if isinstance(X, np.ndarray) and X.dtype.kind not in "OSU":
+        return
+    cells = np.asarray(X, dtype=object)
+    if cells.ndim != 2:
+        return
+    with suppress(TypeError, ValueError):
+        cells.astype(float)  # spares the slow search where the fault is of another kind
+        return
+    for (i, j), cell in np.ndenumerate(cells):
+        try:
+            float(cell)
+        except (TypeError, ValueError):
+            if isinstance(cell, Hashable):  # a container is left to scikit-learn's TypeError
+                column = f" (column {X.columns[j]!r})" if hasattr(X, "columns") else ""
+                raise ValueError(
+                    f"X[{i}, {j}]{column} is {cell!r:.60}, which is not a real number. "
+                    "Correct it, or leave the column out; class labels go in y."
+                ) from None
 
 
 def warn_of_ties(

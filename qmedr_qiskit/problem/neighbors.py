@@ -79,7 +79,7 @@ def find_neighbors(samples: Samples, settings: Settings) -> Neighborhoods:
         if len(members) == 1:
             continue
         points = samples.X[members]
-        count = min(settings.n_neighbors, len(members) - 1)
+        count = min(int(settings.n_neighbors), len(members) - 1)
         search = _search_tree if n_features <= _TREE_DIMENSIONS else _search_blocks
         for i, near in enumerate(search(points, count, radius)):
             near = near[near != i]

@@ -11,6 +11,7 @@ from qmedr_qiskit.problem.settings import Settings
 _EPSILON = np.finfo(float).eps
 _LARGEST_VALUE = 1e300
 _SMALLEST_UNIT = 1e-300
+_ONLY_ROUNDING = "The data is constant to within rounding, so there is nothing to reduce."
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,12 +45,17 @@ def prepare_samples(X: ArrayLike, y: ArrayLike | None, settings: Settings) -> Sa
 
     # Measured from the first row, a constant column is exactly zero and an offset costs no digits.
     offsets = data - data[0]
-    varying = offsets.any(axis=0)
-    if not varying.any():
+    if not offsets.any():
         raise ValueError("The data is constant: all rows are equal, so there is nothing to reduce.")
+    rounding = _rounding(data, single=getattr(X, "dtype", None) == np.float32)
     if settings.center:
         shift = offsets.mean(axis=0)
         mean, centred = data[0] + shift, offsets - shift
+        # The last digit of a huge constant must not outweigh the features that do vary.
+        constant = _root_mean_square(centred) <= rounding
+        centred[:, constant] = rounding[constant] = 0.0
+        if constant.all():
+            raise ValueError(_ONLY_ROUNDING)
     else:
         mean, centred = np.zeros(data.shape[1]), data
 
@@ -61,18 +67,31 @@ def prepare_samples(X: ArrayLike, y: ArrayLike | None, settings: Settings) -> Sa
 
     singular_values, directions = _singular_directions(scaled)
     # Neither the decomposition's rounding nor that of the caller's own numbers is a direction.
-    input_size = np.linalg.norm(data[:, varying] / unit)
-    noise = _EPSILON * (max(data.shape) * singular_values[0] + input_size)
-    rank = int(np.count_nonzero(singular_values > noise))
+    size = max(data.shape)
+    inherited = np.linalg.norm((rounding / unit)[:, None] * directions, axis=0)
+    real = singular_values > _EPSILON * size * singular_values[0] + np.sqrt(size) * inherited
+    rank = int(np.count_nonzero(real))
     if rank == 0:
-        raise ValueError("The data is constant to within rounding, so there is nothing to reduce.")
+        raise ValueError(_ONLY_ROUNDING)
     if settings.n_components > rank:
         raise ValueError(
             f"n_components={settings.n_components} is above the rank of the data, {rank} "
             f"(n_samples={len(data)}, n_features={data.shape[1]}). Ask for at most {rank}."
         )
-    smallest = float(singular_values[rank - 1])
-    return Samples(scaled, unit, mean, labels, rank, smallest, directions[:, :rank])
+    smallest = float(singular_values[real][-1])
+    return Samples(scaled, unit, mean, labels, rank, smallest, directions[:, real])
+
+
+def check_finite(data: np.ndarray) -> None:
+    """Refuse an entry that is NaN, infinite or close to overflow, and say where it is."""
+    usable = np.abs(data) <= np.float64(_LARGEST_VALUE)
+    if not usable.all():
+        row, column = np.argwhere(~usable)[0]
+        value = data[row, column]
+        if np.isfinite(value):
+            raise ValueError(f"X[{row}, {column}] is past {_LARGEST_VALUE:g}. Rescale the data.")
+        name = "NaN" if np.isnan(value) else "infinite"
+        raise ValueError(f"X[{row}, {column}] is {name}. Fill it in or remove that row.")
 
 
 def _checked_data(X: ArrayLike) -> np.ndarray:
@@ -81,15 +100,18 @@ def _checked_data(X: ArrayLike) -> np.ndarray:
         raise ValueError(f"X must have one sample a row, got an array of shape {data.shape}.")
     if len(data) < 2:
         raise ValueError("The data has only 1 sample (one row); at least 2 are needed.")
-    usable = np.abs(data) <= _LARGEST_VALUE
-    if not usable.all():
-        row, column = np.argwhere(~usable)[0]
-        value = data[row, column]
-        if np.isfinite(value):
-            raise ValueError(f"X[{row}, {column}] is past {_LARGEST_VALUE:g}. Rescale the data.")
-        name = "NaN" if np.isnan(value) else "infinite"
-        raise ValueError(f"X[{row}, {column}] is {name}. Fill it in or remove that row.")
+    check_finite(data)
     return data
+
+
+def _rounding(data: np.ndarray, single: bool) -> np.ndarray:
+    """For each column, the error that a few roundings in the caller's precision leave."""
+    return 2 * float(np.finfo(np.float32 if single else float).eps) * _root_mean_square(data)
+
+
+def _root_mean_square(columns: np.ndarray) -> np.ndarray:
+    peaks = np.abs(columns).max(axis=0)  # squares of the entries themselves could overflow
+    return peaks * np.sqrt(np.mean((columns / np.where(peaks > 0, peaks, 1.0)) ** 2, axis=0))
 
 
 def _class_codes(y: ArrayLike | None, n_samples: int, settings: Settings) -> np.ndarray:
