@@ -36,7 +36,7 @@ def reduce(
     from qmedr_qiskit.cli.files import check_destinations, write_embedding, write_plot
     from qmedr_qiskit.cli.summary import comparison_rows, summary_rows
 
-    output = None if output == Path("-") else output
+    output = None if output in (Path("-"), Path("/dev/stdout")) else output
     problem.check(data)
     check_destinations(data.file, output, plot)
     dataset = data.load()

@@ -55,9 +55,10 @@ def plot_embedding(
         for style in range(styles.max() + 1)
     ]
     if labels is not None and len(classes) <= _LEGEND_CLASSES:
-        legend = ax.legend(handles, [_shorten(name) for name in classes])
-        for text in legend.get_texts():
-            text.set_parse_math(False)
+        # The names go in afterwards: some versions of `legend` hide one that starts with "_".
+        legend = ax.legend(handles, [""] * len(handles))
+        for text, name in zip(legend.get_texts(), classes, strict=True):
+            text.set(text=_shorten(name), parse_math=False)
     return ax
 
 

@@ -12,7 +12,14 @@ import scipy.io
 import scipy.sparse
 from numpy.lib import format as npy
 
-from qmedr_qiskit.cli.files.columns import assign_columns, looks_like_classes
+from qmedr_qiskit.cli.files.columns import (
+    assign_columns,
+    column_title,
+    doubt_note,
+    index_note,
+    is_index,
+    looks_like_classes,
+)
 from qmedr_qiskit.cli.files.dataset import Dataset, Hints, check_cells, listed, quoted
 from qmedr_qiskit.cli.files.grid import collect
 from qmedr_qiskit.cli.files.table import read_table
@@ -64,7 +71,10 @@ def _load(stream: IO[bytes]) -> np.ndarray:
             "Save numbers with .astype(float) and labels with .astype(str)."
         )
     stream.seek(0)
-    return npy.read_array(stream, allow_pickle=False)
+    try:
+        return npy.read_array(stream, allow_pickle=False)
+    except ValueError as error:
+        raise ValueError(f"The array is damaged ({error}). Save it again.") from error
 
 
 def _from_variables(
@@ -127,9 +137,14 @@ def _from_array(source: Any, hints: Hints, notes: list[str], labelled: bool = Fa
         raise ValueError(f"The array holds {array.dtype.name} values. Save a real matrix.")
 
     label, features = assign_columns(None, array.shape[1], hints)
+    first_cells = [_text(value) for value in array[:, 0].tolist()]
+    if 0 in features and not hints.keep_index and is_index(None, first_cells, first=True):
+        features.remove(0)
+        notes.append(index_note(column_title(None, 0)))
     if not features:
         raise ValueError("No column is left to be a feature.")
-    X = array[:, features].astype(float, copy=False)
+    # The estimators allow for float32's rounding only if they are given float32.
+    X = array[:, features].astype(np.float32 if array.dtype == np.float32 else float, copy=False)
     if not np.isfinite(X).all():
         i, k = np.argwhere(~np.isfinite(X))[0]
         fault = "NaN" if np.isnan(X[i, k]) else "infinite"
@@ -140,10 +155,7 @@ def _from_array(source: Any, hints: Hints, notes: list[str], labelled: bool = Fa
     if label is not None:
         return Dataset(X, labels=_labels(array[:, label], f"column {label + 1}"))
     if not labelled and looks_like_classes(X[:, -1]) and np.any(X % 1):
-        notes.append(
-            f"Took column {features[-1] + 1} as a feature, though it looks like class labels. "
-            "If it is not one, pass it to --drop or --label."
-        )
+        notes.append(doubt_note(column_title(None, features[-1]), "looks like class labels"))
     return Dataset(X)
 
 

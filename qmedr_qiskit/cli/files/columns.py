@@ -38,6 +38,19 @@ def is_index(name: str | None, cells: Sequence[str], first: bool) -> bool:
     return not measured and len(set(cells)) == len(cells)
 
 
+def index_note(title: str) -> str:
+    """The note on a column that was left out as an index."""
+    return f"Left out {title}, an index. To use it as a feature, pass --keep-index."
+
+
+def doubt_note(title: str, doubt: str) -> str:
+    """The note on a column that was kept as a feature in spite of `doubt`."""
+    return (
+        f"Took {title} as a feature, though it {doubt}. "
+        "If it is not one, pass it to --drop or --label."
+    )
+
+
 def doubt_about(name: str | None, cells: Sequence[str], values: np.ndarray, last: bool) -> str:
     """Why a feature might not be meant as one, or nothing."""
     if name == "":
@@ -62,6 +75,8 @@ def _counts_rows(cells: Sequence[str]) -> bool:
 
 
 def _folded(name: str) -> str:
+    # Under an ASCII locale, a name typed in UTF-8 arrives as escaped bytes.
+    name = name.encode(errors="surrogateescape").decode(errors="replace")
     return " ".join(unicodedata.normalize("NFKC", name).casefold().split())
 
 

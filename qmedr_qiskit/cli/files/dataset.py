@@ -55,7 +55,8 @@ def standardized(dataset: Dataset) -> Dataset:
     """Give each feature mean 0 and population deviation 1. A constant one is only centred."""
     # Dividing by a power of two is exact, and keeps the variance from overflowing.
     _, exponents = np.frexp(np.abs(dataset.X).max(axis=0))
-    return replace(dataset, X=StandardScaler().fit_transform(np.ldexp(dataset.X, -exponents)))
+    X = np.ldexp(dataset.X, -exponents, dtype=float)
+    return replace(dataset, X=StandardScaler().fit_transform(X))
 
 
 def check_bytes(count: int) -> None:

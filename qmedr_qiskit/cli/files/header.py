@@ -80,7 +80,10 @@ def _find_header(grid: Grid, width: int, hints: Hints, notes: list[str]) -> tupl
 
     def is_sample(row: list[str]) -> bool:
         first = next(filter(None, row))
-        count = sum(is_number(row[j]) for j in numeric if j < len(row))
+        cells = [row[j] for j in numeric if j < len(row) and row[j]]
+        if len(cells) > 1 and all(map(is_missing, cells)):
+            return True  # a sample with every value missing is still no header
+        count = sum(map(is_number, cells))
         if _filled(row) < width and not is_missing(first) and not is_number(first):
             return 2 * count > len(numeric)  # "Exported, 2024" is a title
         return count > 0
@@ -90,7 +93,10 @@ def _find_header(grid: Grid, width: int, hints: Hints, notes: list[str]) -> tupl
     full = [i for i in range(start) if _filled(rows[i]) >= max(width - 1, min(width, 2))]
     if full:
         # Between spaces a title has many cells too, so the nearest fit wins, then the lowest row.
-        header = min(full, key=lambda i: (abs(_filled(rows[i]) - width), -i))
+        # A row that names the label comes before a row of units below it.
+        header = min(
+            full, key=lambda i: (abs(_filled(rows[i]) - width), not _has_label(rows[i], hints), -i)
+        )
         return header, header + 1
     if start < len(rows) - 1 and _names_columns(grid, start, numeric, hints):
         notes.append(
@@ -102,6 +108,10 @@ def _find_header(grid: Grid, width: int, hints: Hints, notes: list[str]) -> tupl
         return start - 1, start
     notes.append("Found no header. If there is one, give its row with --header-row.")
     return None, start
+
+
+def _has_label(row: list[str], hints: Hints) -> bool:
+    return hints.label is not None and hints.label.casefold() in map(str.casefold, row)
 
 
 def _names_columns(grid: Grid, position: int, numeric: set[int], hints: Hints) -> bool:

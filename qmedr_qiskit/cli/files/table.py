@@ -4,11 +4,21 @@ import unicodedata
 from collections.abc import Sequence
 from itertools import zip_longest
 
-from qmedr_qiskit.cli.files.columns import assign_columns, column_title, doubt_about, is_index
+from qmedr_qiskit.cli.files.columns import (
+    assign_columns,
+    column_title,
+    doubt_about,
+    doubt_note,
+    index_note,
+    is_index,
+)
 from qmedr_qiskit.cli.files.dataset import Dataset, Hints, quoted
 from qmedr_qiskit.cli.files.grid import Grid
 from qmedr_qiskit.cli.files.header import split_header
 from qmedr_qiskit.cli.files.numbers import is_missing, is_number, parse_numbers
+
+# No-break spaces come with text pasted from the web, and would split a class unseen.
+_PLAIN_SPACES = str.maketrans("\xa0\u202f", "  ")
 
 
 def read_table(grid: Grid, hints: Hints, notes: list[str]) -> Dataset:
@@ -33,10 +43,7 @@ def read_table(grid: Grid, hints: Hints, notes: list[str]) -> Dataset:
     for k, j in enumerate(features):
         last = label is None and j == features[-1]
         if doubt := doubt_about(names[j] if names else None, columns[j], X[:, k], last):
-            notes.append(
-                f"Took {column_title(names, j)} as a feature, though it {doubt}. "
-                "If it is not one, pass it to --drop or --label."
-            )
+            notes.append(doubt_note(column_title(names, j), doubt))
     feature_names = [names[j] for j in features] if names else None
     if label is None:
         return Dataset(X, feature_names)
@@ -77,7 +84,7 @@ def _features(
     for j in used:
         cells, title = columns[j], column_title(names, j)
         if not hints.keep_index and is_index(names[j] if names else None, cells, j == first):
-            notes.append(f"Left out {title}, an index. To use it as a feature, pass --keep-index.")
+            notes.append(index_note(title))
         elif not is_missing(cells[0]) and not any(map(is_number, cells)):
             handle = quoted(names[j]) if names and names[j] else j + 1
             as_label = "" if hints.label else f"--label {handle} if it holds the classes, or "
@@ -94,7 +101,7 @@ def _features(
 
 def _labels(cells: Sequence[str], notes: list[str]) -> list[str]:
     """The labels as written, with a note on any that may not be meant as a class of its own."""
-    labels = [unicodedata.normalize("NFC", cell) for cell in cells]
+    labels = [unicodedata.normalize("NFC", cell).translate(_PLAIN_SPACES) for cell in cells]
     spellings: dict[str, str] = {}
     for label in dict.fromkeys(labels):
         if is_missing(label) and label != "-":

@@ -41,7 +41,24 @@ def read_text(data: bytes, hints: Hints, notes: list[str]) -> Grid:
     if delimiter != " ":
         check_cells(text.count(delimiter))
     # Semicolons are what spreadsheets write where the comma is the decimal mark.
-    return collect(_split(text, delimiter), decimal=None if delimiter == ";" else ".")
+    grid = collect(_split(text, delimiter), decimal=None if delimiter == ";" else ".")
+    if '"' in text:
+        _refuse_open_quotes(grid, delimiter)
+    return grid
+
+
+def _refuse_open_quotes(grid: Grid, delimiter: str) -> None:
+    """A quote left open makes one cell of the rows below it, and they would be lost in silence."""
+    for number, row in zip(grid.row_numbers, grid.rows, strict=True):
+        for j, cell in enumerate(row):
+            if "\n" not in cell:
+                continue
+            pieces = cell.split("\n", 1)[1].lstrip().split("\n", 1)[0].split(delimiter)
+            if 2 * sum(is_number(piece.strip()) for piece in pieces) > len(pieces) > 1:
+                raise ValueError(
+                    f"Row {number}, column {j + 1} opens a quote that runs on into the rows below. "
+                    "Close the quote, or remove it."
+                )
 
 
 def _decode(data: bytes, encoding: str | None, notes: list[str]) -> str:
@@ -55,7 +72,11 @@ def _decode(data: bytes, encoding: str | None, notes: list[str]) -> str:
             raise _undecodable(error) from None
         text = _decode_legacy(data, error.start, notes)
     if "\0" in text:
-        raise ValueError("This is not text, xlsx, npy, npz or mat. If it is text, pass --encoding.")
+        row = text.count("\n", 0, text.index("\0")) + 1
+        raise ValueError(
+            f"Row {row} has a zero byte, so this is not plain text, nor is it xlsx, npy, npz or "
+            "mat. If it is text, remove that byte or pass --encoding."
+        )
     return text.lstrip("\ufeff")
 
 
@@ -74,13 +95,19 @@ def _evident_encoding(data: bytes) -> str | None:
 
 def _decode_legacy(data: bytes, position: int, notes: list[str]) -> str:
     """Digits are the same in every code page, so only the spelling of names rests on the guess."""
+    row = data.count(b"\n", 0, position) + 1
+    as_utf8 = data.decode(errors="replace")
+    if "\0" in as_utf8:
+        return as_utf8  # no text at all, which the caller reports
+    if len(as_utf8) - len(as_utf8.encode("ascii", "ignore")) > 2 * as_utf8.count("\ufffd"):
+        raise ValueError(
+            f"The file looks like UTF-8, but row {row} has a byte that is not. "
+            "Retype that row, or pass --encoding."
+        )
     try:
         text = data.decode("cp1252")
     except UnicodeDecodeError as error:
-        if b"\0" in data:
-            return "\0"
         raise _undecodable(error) from None
-    row = data.count(b"\n", 0, position) + 1
     example = text[max(0, position - 12) : position + 12]
     notes.append(
         f"The file is not UTF-8, so it was read as Windows-1252: row {row} has {quoted(example)}. "

@@ -36,8 +36,10 @@ def check_writable(path: Path, source: str) -> None:
     nearest = next(place for place in (path, *path.absolute().parents) if place.exists())
     if nearest != path and not nearest.is_dir():
         raise ValueError(f"{path} cannot be written, because {nearest} is not a folder.")
-    if not os.access(nearest, os.W_OK):
-        raise ValueError(f"{path} cannot be written: no permission for {nearest}.")
+    # A file is replaced by one written beside it, so its folder must be writable too.
+    for place in (nearest, path.resolve().parent) if path.is_file() else (nearest,):
+        if not os.access(place, os.W_OK):
+            raise ValueError(f"{path} cannot be written: no permission for {place}.")
 
 
 def write_embedding(path: Path | None, Y: np.ndarray, dataset: Dataset) -> None:
