@@ -1,12 +1,30 @@
-"""Settings for every test: no windows, and no network beyond this machine."""
+"""For every test: no windows, no network beyond this machine, and the common data sets."""
 
+import functools
 import ipaddress
 import os
 import socket
 
+import numpy as np
 import pytest
+from sklearn.datasets import load_iris, load_wine
+
+import qmedr_qiskit
 
 os.environ.setdefault("MPLBACKEND", "Agg")
+
+
+@pytest.fixture
+def iris():
+    """The samples and their labels."""
+    return load_iris(return_X_y=True)
+
+
+@pytest.fixture
+def wine():
+    """The samples, with every column standardised, and their labels."""
+    X, y = load_wine(return_X_y=True)
+    return (X - X.mean(axis=0)) / X.std(axis=0), y
 
 
 def _is_local(host):
@@ -46,3 +64,26 @@ def network_attempts(monkeypatch):
     monkeypatch.setattr(socket, "getaddrinfo", guarded_lookup)
     yield attempts
     assert not attempts, f"The test tried to reach the network: {attempts}"
+
+
+@pytest.fixture(params=["MEDR", "QMEDR"])
+def make_estimator(request):
+    """Makes each estimator in turn from the arguments that they share."""
+    extra = {"backend": "emulator", "random_state": 0} if request.param == "QMEDR" else {}
+    return functools.partial(getattr(qmedr_qiskit, request.param), **extra)
+
+
+@pytest.fixture
+def assert_promise():
+    """Holds a fitted estimator to a known answer: `QMEDR` within its precision, `MEDR` to 1e-8."""
+
+    def check(fitted, X, eigenvalues, embedding):
+        precision = getattr(fitted, "precision", 1e-8)
+        largest_norm = np.hypot.reduce(np.asarray(X) - fitted.mean_, axis=1).max()
+        assert fitted.embedding_.dtype == fitted.components_.dtype == np.float64
+        assert fitted.embedding_.shape == (len(X), fitted.n_components)
+        assert np.isfinite(fitted.components_).all()
+        assert np.abs(fitted.eigenvalues_ - eigenvalues).max() <= precision
+        assert np.abs(fitted.embedding_ - embedding).max() <= precision * largest_norm
+
+    return check
