@@ -1,5 +1,7 @@
 """Weights on the neighbour graph: the heat kernel S, and ENPE's reconstruction weights W."""
 
+from collections.abc import Callable
+
 import numpy as np
 import scipy.sparse
 
@@ -8,7 +10,7 @@ from qmedr_qiskit.problem.neighbors import Neighborhoods
 from qmedr_qiskit.problem.samples import Samples
 from qmedr_qiskit.problem.settings import Settings
 
-_REGULARIZATION = 1e-3
+REGULARIZATION = 1e-3
 
 # Smaller weights count as zero, so that dividing by a norm cannot overflow.
 _SMALLEST_WEIGHT = 1e-250
@@ -50,13 +52,24 @@ def local_gram(samples: Samples, i: int, indices: np.ndarray) -> np.ndarray:
     offsets = samples.X[indices] - samples.X[i]
     gram = offsets @ offsets.T
     trace = np.trace(gram)
-    return gram + (_REGULARIZATION * trace if trace > _SMALLEST_WEIGHT else 1.0) * np.eye(len(gram))
+    return gram + (REGULARIZATION * trace if trace > _SMALLEST_WEIGHT else 1.0) * np.eye(len(gram))
 
 
 def reconstruction_weights(
     samples: Samples, settings: Settings, neighborhoods: Neighborhoods
 ) -> scipy.sparse.csr_array:
     """ENPE's W: row i sums to 1 and rebuilds sample i from its neighbours."""
+
+    def solve(i: int, indices: np.ndarray) -> np.ndarray:
+        return np.linalg.solve(local_gram(samples, i, indices), np.ones(len(indices)))
+
+    return weights_by_rows(settings, neighborhoods, solve)
+
+
+def weights_by_rows(
+    settings: Settings, neighborhoods: Neighborhoods, solve: Callable[[int, np.ndarray], np.ndarray]
+) -> scipy.sparse.csr_array:
+    """W, where `solve(i, indices)` gives any multiple of the weights of sample i."""
     rows = []
     for i, indices in enumerate(neighborhoods.indices):
         if len(indices) == 0:
@@ -69,7 +82,7 @@ def reconstruction_weights(
                 f"ENPE rebuilds each sample from its neighbours, but sample {i} (counting from 0) "
                 f"is isolated: {cause}, or remove that sample."
             )
-        row = np.linalg.solve(local_gram(samples, i, indices), np.ones(len(indices)))
+        row = solve(i, indices)
         rows.append(row / row.sum())
     return _by_rows(neighborhoods, np.concatenate(rows))
 
