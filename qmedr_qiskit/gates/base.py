@@ -10,7 +10,7 @@ from typing import Any, ClassVar, NamedTuple, Self
 
 from qiskit import QuantumCircuit
 from qiskit.circuit import Gate
-from qiskit.circuit.library import GlobalPhaseGate, MCPhaseGate, PhaseGate, XGate
+from qiskit.circuit.library import CXGate, GlobalPhaseGate, MCPhaseGate, PhaseGate, XGate
 
 from qmedr_qiskit.gates.cost import Cost, definition_of, gates_cost
 
@@ -55,6 +55,12 @@ def conjugated(outer: Iterable[Step], inner: Iterable[Step]) -> list[Step]:
 def global_phase(angle: float) -> Step:
     """A phase on everything, which becomes a real gate under a control."""
     return Step(GlobalPhaseGate(angle), ())
+
+
+def swaps(first: Sequence[int], second: Sequence[int]) -> list[Step]:
+    """Exchange two registers. Under a control, only one CX of each three needs it."""
+    outer = [Step(CXGate(), pair) for pair in zip(first, second, strict=True)]
+    return conjugated(outer, [Step(CXGate(), step.qubits[::-1]) for step in outer])
 
 
 def wires(*widths: int) -> list[range]:
@@ -102,8 +108,15 @@ class LazyGate(Gate):
         """The gates in the unrolled definition."""
         return self._attributed(self._steps_cost())
 
+    def tally(self) -> Iterable[tuple[Step, int]]:
+        """Steps that cost what `steps` costs, with how often each counts.
+
+        A gate of thousands of steps that differ only in their angles lists one of each kind.
+        """
+        return ((step, 1) for step in self.steps())
+
     def _steps_cost(self) -> Cost:
-        return gates_cost(step.gate for step in self.steps())
+        return gates_cost((step.gate, times) for step, times in self.tally())
 
     def _attributed(self, cost: Cost) -> Cost:
         return cost.claimed(self.part, query=self.is_oracle) if self.part else cost
@@ -216,9 +229,14 @@ class Controlled(LazyGate):
         self.gate, self.count = gate, count
 
     def steps(self) -> Iterable[Step]:
+        return map(self._under_control, self.gate.steps())
+
+    def tally(self) -> Iterable[tuple[Step, int]]:
+        return ((self._under_control(step), times) for step, times in self.gate.tally())
+
+    def _under_control(self, step: Step) -> Step:
         controls, targets = wires(self.count, self.gate.num_qubits)
-        for step in self.gate.steps():
-            yield step.on(targets) if step.frame else step.on(targets).given(controls)
+        return step.on(targets) if step.frame else step.on(targets).given(controls)
 
     def _attributed(self, cost: Cost) -> Cost:
         return self.gate._attributed(cost)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Mapping
 from functools import cache
 
 from qiskit import QuantumCircuit
@@ -95,14 +95,17 @@ def gate_cost(gate: Instruction) -> Cost:
     return cost
 
 
-def gates_cost(gates: Iterable[Instruction]) -> Cost:
-    """The cost of gates in a row."""
-    return Cost.sum((gate_cost(gate), times) for gate, times in _tally(gates))
+def gates_cost(gates: Iterable[tuple[Instruction, int]]) -> Cost:
+    """The cost of gates in a row, each taken a number of times."""
+    kinds: dict[object, list] = {}
+    for gate, times in gates:
+        kinds.setdefault(gate.name if gate.name in ELEMENTARY else id(gate), [gate, 0])[1] += times
+    return Cost.sum((gate_cost(gate), times) for gate, times in kinds.values())
 
 
 def circuit_cost(circuit: QuantumCircuit) -> Cost:
     """The cost of one shot of a circuit."""
-    return gates_cost(instruction.operation for instruction in circuit.data)
+    return gates_cost((item.operation, 1) for item in circuit.data if item.name != "measure")
 
 
 def definition_of(gate: Instruction) -> QuantumCircuit:
@@ -119,10 +122,3 @@ def definition_of(gate: Instruction) -> QuantumCircuit:
 @cache
 def _elementary_cost(name: str) -> Cost:
     return Cost.of(**ELEMENTARY[name])
-
-
-def _tally(gates: Iterable[Instruction]) -> Iterator[tuple[Instruction, int]]:
-    kinds: dict[object, list] = {}
-    for gate in gates:
-        kinds.setdefault(gate.name if gate.name in ELEMENTARY else id(gate), [gate, 0])[1] += 1
-    return ((gate, times) for gate, times in kinds.values())

@@ -64,3 +64,10 @@ class EntangledState(LazyGate):
             )
             weights = np.stack([weights[0] - inside, inside])
         return np.maximum(weights, 0)
+
+    def copy_weights(self, vectors: NDArray) -> NDArray[np.float64]:
+        """As `weights`, without a subspace, and with a row for each value of the copy."""
+        inside = np.abs(vectors) ** 2
+        table = np.column_stack([inside, np.maximum(1 - inside.sum(axis=1), 0)]) / self.dimension
+        table[np.arange(len(table)) % (1 << self.num_features) >= self.count] = 0
+        return table

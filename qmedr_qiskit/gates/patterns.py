@@ -20,6 +20,11 @@ def flip_if(register: Sequence[int], value: int, target: int, spare: Sequence[in
     return Step(gate, [*register, target, *spare[:1]])
 
 
+def flag_unless_zero(register: Sequence[int], flag: int, spare: Sequence[int]) -> list[Step]:
+    """Record in `flag` that `register` is not 0, so that its qubits can be used again."""
+    return [flip_if(register, 0, flag, spare), Step(XGate(), [flag])]
+
+
 def sign_if(register: Sequence[int], value: int, spare: Sequence[int] = ()) -> Step:
     """-1 where `register` holds `value`. `spare` is as in `flip_if`."""
     if not register:

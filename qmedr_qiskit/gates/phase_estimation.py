@@ -15,6 +15,8 @@ from qmedr_qiskit.gates.evolution import ControlledPowers, Evolution
 from qmedr_qiskit.signal.peaks import Peaks
 from qmedr_qiskit.signal.windows import Window
 
+Bins = int | NDArray[np.int64]
+
 
 @dataclass(frozen=True)
 class Dial:
@@ -50,7 +52,7 @@ class Dial:
         bins = bins % self.window.size
         return np.minimum(bins, self.window.size - 1 - bins) if self.folded else bins
 
-    def arcs(self, low: int, high: int) -> list[tuple[int, int]]:
+    def arcs(self, low: Bins, high: Bins) -> list[tuple[Bins, Bins]]:
         """The bins of the whole circle that are read as low <= outcome < high."""
         size = self.window.size
         return [(low, high), (size - high, size - low)] if self.folded else [(low, high)]

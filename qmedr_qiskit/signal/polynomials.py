@@ -21,12 +21,6 @@ FINEST = 2e-13
 _MAX_FITTED_DEGREE = 320
 
 
-def on_nodes(coefficients: NDArray, count: int) -> NDArray:
-    """A Chebyshev series at `nodes(count)`."""
-    halved = np.concatenate([coefficients[:1], coefficients[1:] / 2])
-    return np.asarray(fft.dct(halved, type=3, n=count))
-
-
 def nodes(count: int) -> NDArray[np.float64]:
     """The Chebyshev nodes, descending."""
     return np.cos(np.pi * (np.arange(count) + 0.5) / count)

@@ -1,0 +1,171 @@
+"""What every block-encoding has."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable
+from functools import cached_property
+from numbers import Real
+from typing import Self
+
+from numpy.typing import NDArray
+
+from qmedr_qiskit.gates.base import Adjoint, LazyGate, Step, controlled, qubits_for
+from qmedr_qiskit.gates.block import Block
+from qmedr_qiskit.gates.cost import Cost
+from qmedr_qiskit.gates.projected import ProjectedUnitary
+from qmedr_qiskit.gates.transformed import Transformation
+
+ROUNDING = 2e-14
+"""The share of alpha that is declared as error for angles held in double precision."""
+
+
+class BlockEncoding(ProjectedUnitary, Transformation):
+    """A gate U with ||A - alpha <0|U|0>|| <= epsilon, the ancillas being the last qubits.
+
+    Attributes:
+        shape: The shape of A. The block is padded to `2**num_system` rows, and has no entries
+            between A's rows or columns and the padding.
+        alpha: The subnormalisation.
+        epsilon: A bound on the error, derived from the parts.
+        num_system: The qubits that A acts on, which come first.
+        num_ancillas: The qubits that start as 0, and end as 0 on success.
+        self_inverse: Whether U squares to the identity, as a quantum walk needs.
+    """
+
+    self_inverse = False
+
+    def __init__(
+        self,
+        shape: tuple[int, int],
+        num_system: int,
+        num_ancillas: int,
+        alpha: float,
+        epsilon: float,
+        label: str,
+    ) -> None:
+        super().__init__(num_system, num_ancillas, alpha, epsilon, label)
+        self.shape = shape
+
+    @cached_property
+    def block(self) -> Block:
+        """The rule: <0|U|0>, from this gate's own angles and its children's blocks."""
+        return self._block()
+
+    def _block(self) -> Block:
+        raise NotImplementedError
+
+    def _gram(self) -> Block:
+        return self.block.adjoint() @ self.block
+
+    def transform(self, states: NDArray) -> NDArray:
+        return self.block.apply(states)
+
+    def matrix(self) -> NDArray:
+        """The matrix that the gate really encodes: its block times alpha, without the padding."""
+        return self.alpha * self.block.dense()[: self.shape[0], : self.shape[1]]
+
+    def adjoint(self) -> BlockEncoding:
+        """The encoding of the conjugate transpose."""
+        return self._adjoint
+
+    @cached_property
+    def _adjoint(self) -> BlockEncoding:
+        return self if self.self_inverse else _AdjointEncoding(self)
+
+    def approximating(self, label: str, error: float = 0.0) -> Self:
+        """This gate as the encoding of another matrix, which is within `error` of its own."""
+        twin = self.labelled(label)
+        twin.epsilon += error
+        return twin
+
+    def __repr__(self) -> str:
+        return (
+            f"<BlockEncoding {self.label!r} of a {self.shape[0]} x {self.shape[1]} matrix: "
+            f"alpha={self.alpha:.4g}, num_ancillas={self.num_ancillas}, epsilon={self.epsilon:.2g}>"
+        )
+
+
+class _AdjointEncoding(BlockEncoding):
+    def __init__(self, u: BlockEncoding) -> None:
+        shape = u.shape[1], u.shape[0]
+        super().__init__(shape, u.num_system, u.num_ancillas, u.alpha, u.epsilon, f"{u.label}†")
+        self.encoding = u
+
+    def steps(self) -> Iterable[Step]:
+        return Adjoint(self.encoding).steps()
+
+    def _steps_cost(self) -> Cost:
+        return self.encoding.cost
+
+    def _controlled(self, count: int) -> LazyGate:
+        return controlled(self.encoding, count).inverse()
+
+    def _block(self) -> Block:
+        return self.encoding.block.adjoint()
+
+    @cached_property
+    def _adjoint(self) -> BlockEncoding:
+        return self.encoding
+
+
+class Identity(BlockEncoding):
+    """The identity matrix, in no gates."""
+
+    self_inverse = True
+
+    def __init__(self, size: int) -> None:
+        super().__init__((size, size), system_qubits(size), 0, 1.0, 0.0, "I")
+
+    def steps(self) -> Iterable[Step]:
+        return []
+
+    def _block(self) -> Block:
+        return Block.identity(1 << self.num_system)
+
+
+def system_qubits(*sizes: int) -> int:
+    """The qubits of a system that holds a matrix with these sides."""
+    return max(1, qubits_for(max(sizes)))
+
+
+def check_encoding(u: object) -> None:
+    """Refuse what is not a block-encoding."""
+    if not isinstance(u, BlockEncoding):
+        raise ValueError(
+            f"Expected a BlockEncoding, got {type(u).__name__}. Make one with from_matrix, or "
+            "from_circuit for a gate of your own."
+        )
+
+
+def check_hermitian(u: BlockEncoding) -> None:
+    """Refuse an encoding whose matrix is not Hermitian to within its own error."""
+    check_encoding(u)
+    if u.shape[0] != u.shape[1]:
+        raise ValueError(
+            f"'{u.label}' must be Hermitian, but it is {u.shape[0]} x {u.shape[1]}, not square. "
+            "Use gram or dilation to get a Hermitian matrix from it."
+        )
+    skew = u.alpha * Block.sum([u.block, u.block.adjoint()], [1, -1]).norm()
+    if skew > 2 * u.epsilon + 1e-10 * u.alpha:
+        raise ValueError(
+            f"'{u.label}' must be Hermitian, but it differs from its adjoint by {skew:.2g}. "
+            "Symmetrise it, or use dilation."
+        )
+
+
+def check_number(name: str, value: object, *, positive: bool = False) -> None:
+    """Refuse an argument that is not a finite real number."""
+    if not isinstance(value, Real) or not math.isfinite(value) or (positive and value <= 0):
+        kind = "a finite number above 0" if positive else "a finite real number"
+        raise ValueError(f"{name} must be {kind}, got {value!r}.")
+
+
+def check_reached(u: BlockEncoding, epsilon: float) -> None:
+    """Refuse a result that is less precise than was asked."""
+    if u.epsilon > epsilon:
+        raise ValueError(
+            f"A precision of epsilon={epsilon:.2g} cannot be reached: rounding and the error of "
+            f"the input encoding already come to {u.epsilon:.2g}. Ask for {2 * u.epsilon:.1e} or "
+            "more, or make the input more precise."
+        )

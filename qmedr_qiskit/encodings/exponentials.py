@@ -1,0 +1,142 @@
+"""The matrix exponential by QSVT."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+from functools import lru_cache
+
+import numpy as np
+from numpy.typing import NDArray
+
+from qmedr_qiskit.encodings.base import (
+    BlockEncoding,
+    Identity,
+    check_hermitian,
+    check_number,
+    check_reached,
+)
+from qmedr_qiskit.encodings.combination import linear_combination
+from qmedr_qiskit.encodings.fourier import lcu_exponential
+from qmedr_qiskit.encodings.hermitian import Gram
+from qmedr_qiskit.encodings.qsvt import Polynomial
+from qmedr_qiskit.gates.projected import ProjectedUnitary
+from qmedr_qiskit.signal.phases import qsvt_phases
+from qmedr_qiskit.signal.polynomials import FINEST, bounded_polynomial
+
+Interval = tuple[float, float]
+
+MAX_EXPONENT = 50.0
+
+# A polynomial that grows up to the edge of the spectrum needs room to turn back beyond it.
+_ROOM_TO_TURN = 1.5
+_ROOM = 1.05
+_NARROWEST = 0.1  # a fit on a shorter stretch of exp's argument would need a sharper turn
+
+_SHAPES: dict[str, tuple[Callable[[NDArray, float], NDArray], int]] = {
+    "gaussian": (lambda x, rate: np.exp(rate * x**2), 0),
+    "cosh": (lambda x, rate: np.cosh(rate * x), 0),
+    "sinh": (lambda x, rate: np.sinh(rate * x), 1),
+}
+
+
+def qsvt_exponential(u: BlockEncoding, c: float, epsilon: float, bounds: Interval) -> BlockEncoding:
+    """exp(c A), for A Hermitian with its eigenvalues within `bounds`. Nothing is checked.
+
+    For A = G^dagger G it is one even polynomial of G's singular values, whose degree grows as the
+    root of alpha. Otherwise it is cosh plus sinh, about the middle of `bounds`.
+    """
+    low, high = max(bounds[0], -u.alpha), min(bounds[1], u.alpha)
+    label, size = f"exp({c:g} {u.label})", u.shape[0]
+    middle, radius = (high + low) / 2, (high - low) / 2
+    if isinstance(u, Gram):
+        reach = math.sqrt(max(high, 0) / u.alpha)
+        return _fitted(u.factor, size, "gaussian", c * u.alpha, reach, epsilon).labelled(label)
+    if c == 0:
+        return Identity(size)
+    scale, radius = math.exp(c * middle), max(radius, _NARROWEST / abs(c))
+    if middle:
+        u = linear_combination([u, Identity(size)], [1, -middle], "shifted")
+    share = epsilon / scale / 2
+    parts = [
+        _fitted(u, size, kind, c * u.alpha, radius / u.alpha, share) for kind in ("cosh", "sinh")
+    ]
+    return linear_combination(parts, [scale, scale], label)
+
+
+def _fitted(
+    u: ProjectedUnitary, size: int, kind: str, rate: float, reach: float, epsilon: float
+) -> Polynomial:
+    """One of `_SHAPES` of the singular values of `u`, which are at most `reach`."""
+    series, ceiling, error, phases = _solved(kind, rate, min(reach, 1.0), epsilon / 2)
+    return Polynomial.of(u, series, (size, size), ceiling, phases).approximating(kind, error)
+
+
+@lru_cache(maxsize=64)
+def _solved(
+    kind: str, rate: float, reach: float, epsilon: float
+) -> tuple[NDArray[np.float64], float, float, tuple[NDArray[np.float64], float]]:
+    shape, parity = _SHAPES[kind]
+    at_zero, at_reach, at_one = _magnitudes(shape, rate, reach)
+    ceiling = min(_ROOM * max(at_zero, at_one), _ROOM_TO_TURN * max(at_zero, at_reach))
+    error = float(np.clip(epsilon, FINEST * ceiling, 0.04 * ceiling))
+    series = bounded_polynomial(
+        lambda x: shape(x, rate), parity, reach=reach, ceiling=0.999 * ceiling, epsilon=error
+    )
+    return series, ceiling, error, qsvt_phases(series / ceiling)
+
+
+def _magnitudes(
+    shape: Callable[[NDArray, float], NDArray], rate: float, reach: float
+) -> list[float]:
+    with np.errstate(over="ignore"):
+        return np.abs(shape(np.array([0.0, reach, 1.0]), rate)).tolist()
+
+
+EXPONENTIALS = {"qsvt": qsvt_exponential, "lcu": lcu_exponential}
+
+
+def exponential(
+    u: BlockEncoding,
+    c: float = 1.0,
+    epsilon: float = 1e-6,
+    *,
+    bounds: Interval = (-1.0, 1.0),
+    method: str = "qsvt",
+) -> BlockEncoding:
+    """Encode exp(c A) to within `epsilon`, for the Hermitian matrix A that `u` encodes.
+
+    Args:
+        u: The encoding of A.
+        c: A real number of either sign.
+        epsilon: The error allowed in exp(c A), in the spectral norm.
+        bounds: An interval that holds A's eigenvalues. A tighter one gives a smaller alpha.
+        method: `"qsvt"` for a polynomial, or `"lcu"` for the paper's Lemma 1, a sum of controlled
+            Hamiltonian simulations with alpha = e^2.
+    """
+    check_hermitian(u)
+    check_number("c", c)
+    check_number("epsilon", epsilon, positive=True)
+    if method not in EXPONENTIALS:
+        raise ValueError(f"method must be 'qsvt' or 'lcu', got {method!r}.")
+    low, high = eigenvalue_range(u)
+    slack = u.epsilon + 1e-12 * u.alpha
+    if not (bounds[0] - slack <= low and high <= bounds[1] + slack):
+        raise ValueError(
+            f"The eigenvalues of '{u.label}' run from {low:.4g} to {high:.4g}, outside "
+            f"bounds={bounds}. Scale the matrix to norm 1, or pass wider bounds."
+        )
+    bounds = max(bounds[0], -u.alpha), min(bounds[1], u.alpha)
+    if abs(c) * max(map(abs, bounds)) > MAX_EXPONENT:
+        raise ValueError(f"|c| times the norm must be at most {MAX_EXPONENT:g}. Scale one down.")
+    result = EXPONENTIALS[method](u, c, epsilon, bounds)
+    check_reached(result, epsilon)
+    return result
+
+
+def eigenvalue_range(u: BlockEncoding) -> Interval:
+    """The least and the greatest eigenvalue of a Hermitian encoding, without its padding."""
+    block = u.block
+    share = (np.abs(block.eigenvectors[: u.shape[0]]) ** 2).sum(axis=0)
+    values = u.alpha * block.eigenvalues[np.append(share, u.shape[0] - share.sum()) > 1e-6]
+    return float(values.min()), float(values.max())

@@ -1,0 +1,105 @@
+"""Hermitian matrices made from any matrix. Each of these gates is its own inverse."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+
+import numpy as np
+from numpy.typing import ArrayLike
+from qiskit.circuit.library import HGate, XGate
+
+from qmedr_qiskit.encodings.base import BlockEncoding, check_encoding
+from qmedr_qiskit.encodings.matrix import DataFactor, checked_matrix, from_matrix
+from qmedr_qiskit.gates.base import Step, conjugated
+from qmedr_qiskit.gates.block import Block, check_dense
+from qmedr_qiskit.gates.patterns import flag_unless_zero
+from qmedr_qiskit.gates.projected import ProjectedUnitary
+
+
+class Gram(BlockEncoding):
+    """A^dagger A, for the matrix A with `size` columns that `factor` applies.
+
+    Walks and polynomials go to the factor itself, which takes far fewer queries.
+    """
+
+    self_inverse = True
+
+    def __init__(self, factor: ProjectedUnitary, size: int, label: str) -> None:
+        alpha, epsilon = factor.alpha**2, factor.epsilon * (2 * factor.alpha + factor.epsilon)
+        num_ancillas = factor.num_ancillas + 1
+        super().__init__((size, size), factor.num_system, num_ancillas, alpha, epsilon, label)
+        self.factor = factor
+
+    def steps(self) -> Iterable[Step]:
+        factor, flag = self.factor, self.num_qubits - 1
+        failed = factor.output_ancillas
+        test = flag_unless_zero(failed, flag, spare=factor.apart_from(failed))
+        return conjugated([Step(factor, range(flag))], test)
+
+    def _block(self) -> Block:
+        return self.factor.gram
+
+
+class Dilation(BlockEncoding):
+    """|0><1| (x) A + |1><0| (x) A^dagger, on one more system qubit (the paper's Appendix B)."""
+
+    self_inverse = True
+
+    def __init__(self, u: BlockEncoding) -> None:
+        size = (1 << u.num_system) + u.shape[1]
+        label = f"dilated {u.label}"
+        super().__init__((size, size), u.num_system + 1, u.num_ancillas, u.alpha, u.epsilon, label)
+        self.encoding = u
+
+    def steps(self) -> Iterable[Step]:
+        side = self.encoding.num_system
+        return _either_way(self.encoding, side, self.apart_from([side]))
+
+    def _block(self) -> Block:
+        check_dense(1 << self.num_system)
+        A = self.encoding.block.dense()
+        return Block.of(np.block([[np.zeros(A.shape), A], [A.conj().T, np.zeros(A.shape)]]))
+
+
+class HermitianPart(BlockEncoding):
+    """(A + A^dagger) / 2: the dilation, with its extra qubit as an ancilla in |+>."""
+
+    self_inverse = True
+
+    def __init__(self, u: BlockEncoding) -> None:
+        super().__init__(u.shape, u.num_system, u.num_ancillas + 1, u.alpha, u.epsilon, u.label)
+        self.encoding = u
+
+    def steps(self) -> Iterable[Step]:
+        side = self.num_qubits - 1
+        return conjugated([Step(HGate(), [side])], _either_way(self.encoding, side, range(side)))
+
+    def _block(self) -> Block:
+        return Block.sum([self.encoding.block, self.encoding.block.adjoint()], [0.5, 0.5])
+
+
+def _either_way(u: BlockEncoding, side: int, qubits: Sequence[int]) -> list[Step]:
+    """U where `side` goes from 1 to 0, and its inverse where it goes from 0 to 1."""
+    return conjugated([Step(u, qubits).given([side])], [Step(XGate(), [side])])
+
+
+def gram(G: ArrayLike | BlockEncoding, label: str = "GᵀG") -> BlockEncoding:
+    """Encode G^dagger G, with alpha = ||G||_F^2 for an array.
+
+    This is the cheapest form for `exponential` and for phase estimation.
+    """
+    if isinstance(G, BlockEncoding):
+        return Gram(G, G.shape[1], label)
+    matrix = checked_matrix(G)
+    if not matrix.any():
+        return from_matrix(np.zeros((matrix.shape[1],) * 2), label)
+    return Gram(DataFactor.of(matrix), matrix.shape[1], label)
+
+
+def dilation(u: BlockEncoding) -> BlockEncoding:
+    """Encode [[0, A], [A^dagger, 0]], whose eigenvalues are plus and minus A's singular values.
+
+    Each half is padded to `2**u.num_system` rows.
+    """
+    check_encoding(u)
+    return Dilation(u)

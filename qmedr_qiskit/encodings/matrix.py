@@ -1,0 +1,118 @@
+"""Block-encodings of a stored matrix, from the data oracles O2 and O3."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import Self
+
+import numpy as np
+import scipy.sparse
+from numpy.typing import ArrayLike, NDArray
+
+from qmedr_qiskit.encodings.base import ROUNDING, BlockEncoding, Identity
+from qmedr_qiskit.encodings.combination import Damped, LinearCombination
+from qmedr_qiskit.gates.base import Step, swaps, wires
+from qmedr_qiskit.gates.block import Block, check_dense
+from qmedr_qiskit.gates.oracles import NormOracle, RowOracle
+from qmedr_qiskit.gates.projected import ProjectedUnitary
+from qmedr_qiskit.problem.limits import check_size
+
+
+class DataFactor(ProjectedUnitary):
+    """|v>|0> -> |0>|G v> / ||G||_F + ..., for a real matrix G of any shape: O3, then O2 undone.
+
+    The result is left in the row register, so nothing is swapped or padded to a square.
+    """
+
+    def __init__(
+        self, rows: RowOracle, norms: NormOracle, shape: tuple[int, int], alpha: float, label: str
+    ) -> None:
+        super().__init__(rows.num_state, norms.num_state, alpha, ROUNDING * alpha, label)
+        self.rows, self.norms, self.shape = rows, norms, shape
+        self.output_ancillas = range(self.num_system)
+
+    @classmethod
+    def of(cls, G: NDArray[np.float64], label: str = "G") -> Self:
+        """The gate for a matrix that is not zero."""
+        peak = np.abs(G).max()
+        G = G / peak  # so that squares neither overflow nor vanish
+        norms = np.linalg.norm(G, axis=1)
+        alpha = peak * np.linalg.norm(norms)
+        return cls(RowOracle.of(G), NormOracle.of(norms), (len(G), G.shape[1]), alpha, label)
+
+    @classmethod
+    def blank(cls, shape: tuple[int, int], alpha: float, label: str = "G") -> Self:
+        """A gate of this shape that holds no data, to be counted and not run."""
+        return cls(RowOracle.blank(*shape), NormOracle.blank(1, shape[0]), shape, alpha, label)
+
+    def steps(self) -> Iterable[Step]:
+        columns, rows = wires(self.num_system, self.num_ancillas)
+        yield Step(self.norms, rows)
+        yield Step(self.rows, [*rows[: self.rows.num_index], *columns]).undone()
+
+    def entries(self) -> NDArray[np.float64]:
+        """G / alpha as the oracles' angles give it, with the columns padded."""
+        rows = self.rows.rows()
+        return rows * self.norms.states()[0, : len(rows), None]
+
+    def _gram(self) -> Block:
+        return Block.gram_of(self.entries())
+
+
+class MatrixEncoding(BlockEncoding):
+    """A `DataFactor` whose result is swapped back into the system."""
+
+    def __init__(self, factor: DataFactor) -> None:
+        width, label = max(factor.num_system, factor.num_ancillas), factor.label
+        super().__init__(factor.shape, width, width, factor.alpha, factor.epsilon, label)
+        self.factor = factor
+
+    def steps(self) -> Iterable[Step]:
+        system, ancillas = wires(self.num_system, self.num_ancillas)
+        columns, rows = system[: self.factor.num_system], ancillas[: self.factor.num_ancillas]
+        inner = [step.on([*columns, *rows]) for step in self.factor.steps()]
+        return [*inner, *swaps(system, ancillas)]
+
+    def _block(self) -> Block:
+        size = 1 << self.num_system
+        check_dense(size)
+        entries = self.factor.entries()
+        return Block.of(np.pad(entries, [(0, size - side) for side in entries.shape]))
+
+
+def from_matrix(A: ArrayLike, label: str = "A") -> BlockEncoding:
+    """Encode a matrix of any shape, padded with zeros, with alpha its Frobenius norm.
+
+    It takes one query each to O2 and O3. A complex matrix is the sum of two real ones.
+    """
+    matrix = checked_matrix(A, allow_complex=True)
+    if np.iscomplexobj(matrix):
+        parts = [from_matrix(matrix.real, f"Re {label}"), from_matrix(matrix.imag, f"Im {label}")]
+        return LinearCombination(parts, [float(matrix.real.any()), 1j], label)
+    if not matrix.any():
+        zero = Damped(Identity(max(matrix.shape)), 0.0, alpha=1.0).labelled(label)
+        zero.shape = (len(matrix), matrix.shape[1])
+        return zero
+    return MatrixEncoding(DataFactor.of(matrix, label))
+
+
+def checked_matrix(A: ArrayLike, *, allow_complex: bool = False) -> NDArray:
+    """`A` as a dense, finite array of two axes, real unless it has an imaginary part."""
+    if scipy.sparse.issparse(A):
+        sparse = scipy.sparse.coo_array(A)
+        check_size(sparse.shape[0], sparse.shape[1], "A dense encoding", "Use from_sparse.")
+        A = sparse.toarray()
+    matrix = np.asarray(A)
+    if matrix.ndim != 2 or matrix.size == 0 or matrix.dtype.kind not in "biufc":
+        raise ValueError(
+            f"Expected a matrix of numbers, got an array of shape {matrix.shape} and type "
+            f"{matrix.dtype}."
+        )
+    if not np.isfinite(matrix).all():
+        row, column = np.argwhere(~np.isfinite(matrix))[0]
+        raise ValueError(f"Entry [{row}, {column}] is {matrix[row, column]}; all must be finite.")
+    if not np.iscomplex(matrix).any():
+        return matrix.real.astype(float)
+    if not allow_complex:
+        raise ValueError("This builder takes a real matrix. Use from_matrix for a complex one.")
+    return matrix

@@ -1,0 +1,55 @@
+"""Products of block-encoded matrices."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from functools import reduce
+from itertools import pairwise
+
+from qmedr_qiskit.encodings.base import BlockEncoding, check_encoding, system_qubits
+from qmedr_qiskit.encodings.resize import resized
+from qmedr_qiskit.gates.base import Step, wires
+from qmedr_qiskit.gates.block import Block
+from qmedr_qiskit.gates.patterns import flag_unless_zero
+
+
+class Product(BlockEncoding):
+    """`left` times `right`. They share ancillas, and one flag records where `right` failed."""
+
+    def __init__(self, left: BlockEncoding, right: BlockEncoding) -> None:
+        self.left, self.right = left, right
+        self._shared, self._pool = sorted((left.num_ancillas, right.num_ancillas))
+        super().__init__(
+            (left.shape[0], right.shape[1]),
+            left.num_system,
+            self._pool + (self._shared > 0),
+            left.alpha * right.alpha,
+            left.alpha * right.epsilon + (right.alpha + right.epsilon) * left.epsilon,
+            f"{left.label}·{right.label}",
+        )
+
+    def steps(self) -> Iterable[Step]:
+        system, pool = wires(self.num_system, self._pool)
+        yield Step(self.right, range(self.right.num_qubits))
+        if self._shared:
+            yield from flag_unless_zero(pool[: self._shared], self.num_qubits - 1, spare=system)
+        yield Step(self.left, range(self.left.num_qubits))
+
+    def _block(self) -> Block:
+        return self.left.block @ self.right.block
+
+
+def product(first: BlockEncoding, *others: BlockEncoding) -> BlockEncoding:
+    """Encode the matrix product, in the order written. Its alpha is the product of theirs."""
+    factors = [first, *others]
+    for u in factors:
+        check_encoding(u)
+    for left, right in pairwise(factors):
+        if left.shape[1] != right.shape[0]:
+            raise ValueError(
+                f"The sizes do not match: '{left.label}' has {left.shape[1]} columns, but "
+                f"'{right.label}' has {right.shape[0]} rows."
+            )
+    width = max(u.num_system for u in factors)
+    whole = reduce(Product, [resized(u, width) for u in factors])
+    return resized(whole, system_qubits(*whole.shape))

@@ -1,0 +1,154 @@
+"""Quantum singular value transformation (QSVT)."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+
+import numpy as np
+from numpy.polynomial import chebyshev
+from numpy.typing import ArrayLike, NDArray
+from qiskit.circuit.library import HGate, RZGate
+
+from qmedr_qiskit.encodings.base import ROUNDING, BlockEncoding, check_encoding
+from qmedr_qiskit.gates.base import LazyGate, Step, conjugated
+from qmedr_qiskit.gates.block import Block
+from qmedr_qiskit.gates.patterns import flip_if
+from qmedr_qiskit.gates.projected import ProjectedUnitary
+from qmedr_qiskit.signal.phases import fixed_point_phases, qsvt_phases, qsvt_response
+from qmedr_qiskit.signal.polynomials import MAX_DEGREE, nodes
+
+_CEILING = 0.999  # the phase solver slows down as a polynomial nears 1
+
+
+class PhaseSequence(LazyGate):
+    """U and its inverse in turn, with a phase on success between them.
+
+    One more qubit comes last. Where it is 0 the block is `qsvt_response(phases)` of the singular
+    values, and where it is 1 the phases are negated. A control goes on the phases alone, and on
+    the last U if there is one left over.
+    """
+
+    part = "QSP phases"
+
+    def __init__(self, u: ProjectedUnitary, phases: NDArray[np.float64]) -> None:
+        super().__init__(u.num_qubits + 1, "QSVT")
+        self.unitary, self.phases, self.degree = u, phases, len(phases) - 1
+
+    def steps(self) -> Iterable[Step]:
+        yield self._outer_phases()
+        for k in range(1, self.degree + 1):
+            yield from self._round(k)
+
+    def tally(self) -> Iterable[tuple[Step, int]]:
+        yield self._outer_phases(), 1
+        for k, times in (1, self.degree // 2), (2, (self.degree - 1) // 2), (self.degree, 1):
+            if self.degree and times:
+                yield from ((step, times) for step in self._round(k))
+
+    def _outer_phases(self) -> Step:
+        """The first and last phases need no test, as the block starts and ends on success."""
+        angle = self.phases[0] + (self.phases[-1] if self.degree else 0)
+        return Step(RZGate(-2 * angle), [self.unitary.num_qubits])
+
+    def _round(self, k: int) -> list[Step]:
+        u, qubit = self.unitary, self.unitary.num_qubits
+        query = Step(u if k % 2 else u.inverse(), range(qubit), frame=k < self.degree or not k % 2)
+        if k == self.degree:
+            return [query]
+        ancillas = u.output_ancillas if k % 2 else u.input_ancillas
+        test = flip_if(ancillas, 0, qubit, spare=u.apart_from(ancillas))
+        return [query, *conjugated([test], [Step(RZGate(2 * self.phases[k]), [qubit])])]
+
+
+class Polynomial(BlockEncoding):
+    """The real polynomial that `phases` realise, of the singular values of `u` over its alpha.
+
+    An even polynomial keeps the right singular vectors, and takes any projected unitary. An odd
+    one maps them to the left ones, and takes a block-encoding.
+    """
+
+    def __init__(
+        self,
+        u: ProjectedUnitary,
+        phases: NDArray[np.float64],
+        shape: tuple[int, int],
+        alpha: float,
+        epsilon: float,
+    ) -> None:
+        super().__init__(shape, u.num_system, u.num_ancillas + 1, alpha, epsilon, f"p({u.label})")
+        self.unitary, self.phases = u, phases
+
+    @classmethod
+    def of(
+        cls,
+        u: ProjectedUnitary,
+        series: NDArray[np.float64],
+        shape: tuple[int, int],
+        alpha: float,
+        phases: tuple[NDArray[np.float64], float] | None = None,
+    ) -> Polynomial:
+        """The gate for a Chebyshev series of one parity, bounded by `alpha`."""
+        solved, error = phases or qsvt_phases(series / alpha)
+        steepest = float(np.abs(series) @ np.arange(len(series)) ** 2)  # Markov's inequality
+        epsilon = steepest * u.epsilon / u.alpha + (2 * error + ROUNDING) * alpha
+        return cls(u, solved, shape, alpha, epsilon)
+
+    def steps(self) -> Iterable[Step]:
+        sequence = Step(PhaseSequence(self.unitary, self.phases), range(self.num_qubits))
+        return conjugated([Step(HGate(), [self.num_qubits - 1])], [sequence])
+
+    def _block(self) -> Block:
+        u = self.unitary
+        if len(self.phases) % 2:
+            return u.gram.map_roots(lambda s: qsvt_response(self.phases, s).real)
+        assert isinstance(u, BlockEncoding)
+
+        def gain(s: NDArray[np.float64]) -> NDArray[np.float64]:
+            s = np.maximum(s, 1e-100)
+            return qsvt_response(self.phases, s).real / s
+
+        return u.block @ u.gram.map_roots(gain)
+
+
+class FixedPointAmplification(ProjectedUnitary):
+    """`u` with every singular value from `smallest` up raised to nearly 1, while 0 stays 0.
+
+    It succeeds with probability at least 1 - `miss` in the row span of u's matrix, and never
+    outside it.
+    """
+
+    def __init__(self, u: ProjectedUnitary, smallest: float, miss: float) -> None:
+        super().__init__(u.num_system, u.num_ancillas + 1, 1.0, miss, "row span")
+        self.sequence = PhaseSequence(u, fixed_point_phases(smallest / u.alpha, miss))
+        self.output_ancillas = [*u.output_ancillas, u.num_qubits]
+
+    def steps(self) -> Iterable[Step]:
+        return [Step(self.sequence, range(self.num_qubits))]
+
+    def _gram(self) -> Block:
+        u, phases = self.sequence.unitary, self.sequence.phases
+        return u.gram.map_roots(lambda s: np.abs(qsvt_response(phases, s)) ** 2)
+
+
+def polynomial(u: BlockEncoding, coefficients: ArrayLike) -> BlockEncoding:
+    """Encode p(A / u.alpha) by QSVT, for the real Chebyshev series p = sum_k coefficients[k] T_k.
+
+    p must be even or odd; add the two parts of any other with `linear_combination`. It acts on
+    the singular values, which for a Hermitian A is the usual p(A / u.alpha). The result's alpha
+    is 1, or just above the largest |p| on [-1, 1] if that is more.
+    """
+    check_encoding(u)
+    series = np.asarray(coefficients)
+    if series.ndim != 1 or series.dtype.kind not in "iuf" or not np.isfinite(series).all():
+        raise ValueError("The coefficients must be a list of finite real numbers.")
+    series = np.trim_zeros(series.astype(float), "b")
+    if not 1 <= len(series) <= MAX_DEGREE + 1:
+        raise ValueError(f"The polynomial must not be zero, nor of degree above {MAX_DEGREE:,}.")
+    if series[len(series) % 2 :: 2].any():
+        raise ValueError(
+            "QSVT needs an even or an odd polynomial, but this one has terms of both kinds. "
+            "Encode the two parts, and add them with linear_combination."
+        )
+    peak = np.abs(chebyshev.chebval(nodes(64 * len(series)), series)).max()
+    shape = (u.shape[1], u.shape[1]) if len(series) % 2 else u.shape
+    return Polynomial.of(u, series, shape, max(1.0, peak / _CEILING))

@@ -1,0 +1,53 @@
+"""The paper's two ways to encode a scatter matrix: a density operator, and a product."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+
+from numpy.typing import ArrayLike
+
+from qmedr_qiskit.encodings.base import BlockEncoding
+from qmedr_qiskit.encodings.hermitian import gram
+from qmedr_qiskit.encodings.matrix import DataFactor, checked_matrix, from_matrix
+from qmedr_qiskit.encodings.products import product
+from qmedr_qiskit.gates.base import Step, conjugated, swaps, wires
+from qmedr_qiskit.gates.block import Block
+
+
+class DensityEncoding(BlockEncoding):
+    """G^T G = sum_i g_i g_i^T, from the purification sum_i ||g_i|| |i>|g_i> and one swap."""
+
+    self_inverse = True
+
+    def __init__(self, factor: DataFactor, label: str) -> None:
+        size, alpha, epsilon = factor.shape[1], factor.alpha**2, 2 * factor.alpha * factor.epsilon
+        super().__init__((size, size), factor.num_system, factor.num_qubits, alpha, epsilon, label)
+        self.factor = factor
+
+    def steps(self) -> Iterable[Step]:
+        norms, rows = self.factor.norms, self.factor.rows
+        system, twin, index = wires(self.num_system, self.num_system, norms.num_state)
+        purification = [Step(norms, index), Step(rows, [*index[: rows.num_index], *twin])]
+        return conjugated(purification, swaps(system, twin))
+
+    def _block(self) -> Block:
+        return self.factor.gram
+
+
+def density_operator(G: ArrayLike, label: str = "ρ") -> BlockEncoding:
+    """Encode G^T G as a purified density operator, with alpha its trace.
+
+    For ELPP's X^T D X, row i of G is sqrt(D_ii) x_i. For EDA it is a sample's offset from its
+    class mean, or that mean's weighted offset from the overall one.
+    """
+    matrix = checked_matrix(G)
+    return DensityEncoding(DataFactor.of(matrix), label) if matrix.any() else gram(matrix, label)
+
+
+def quadratic_form(X: ArrayLike, K: BlockEncoding | None = None) -> BlockEncoding:
+    """Encode X^T K X as a product, with alpha = ||X||_F^2 K.alpha; without K, X^T X.
+
+    The paper takes K from `from_sparse` for L and W, and from `from_matrix` for the dense L'.
+    """
+    data = from_matrix(X, "X")
+    return product(data.adjoint(), *([] if K is None else [K]), data)

@@ -1,0 +1,200 @@
+"""Hamiltonian simulation by quantum signal processing (the paper's Theorem 1 and Appendix A)."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable
+from functools import lru_cache
+
+import numpy as np
+from numpy.typing import NDArray
+from qiskit.circuit.library import RYGate, RZGate, ZGate
+from scipy import linalg
+
+from qmedr_qiskit.encodings.base import (
+    BlockEncoding,
+    check_hermitian,
+    check_number,
+    check_reached,
+)
+from qmedr_qiskit.encodings.walks import Walk, walk_of
+from qmedr_qiskit.gates.base import Chain, LazyGate, Repeat, Step, conjugated, global_phase, wires
+from qmedr_qiskit.gates.block import Block, check_dense
+from qmedr_qiskit.gates.evolution import MatrixEvolution, Spectrum
+from qmedr_qiskit.signal.phases import gqsp_response, gqsp_rotations
+from qmedr_qiskit.signal.polynomials import jacobi_anger
+
+MAX_CONTROL_BITS = 30
+
+_SEGMENT = (
+    200.0  # radians; a longer time repeats one segment, so that its phases stay quick to find
+)
+_ERROR_GROWTH = 5  # a segment's error over its polynomial's, after amplification
+_FINEST_SERIES = 1e-14
+
+
+class WalkSeries(LazyGate):
+    """A Laurent polynomial of a walk, by generalised QSP on one more qubit."""
+
+    part = "QSP phases"
+
+    def __init__(self, walk: Walk, rotations: NDArray[np.complex128]) -> None:
+        super().__init__(walk.num_qubits + 1, "GQSP")
+        self.walk, self.rotations = walk, rotations
+
+    def steps(self) -> Iterable[Step]:
+        yield from self._rotation(0)
+        queries = self._queries()
+        for k in range(1, len(self.rotations)):
+            yield queries[1 - k % 2]
+            yield from self._rotation(k)
+
+    def tally(self) -> Iterable[tuple[Step, int]]:
+        yield from ((step, len(self.rotations)) for step in self._rotation(0))
+        yield from ((step, len(self.rotations) // 2) for step in self._queries())
+
+    def _queries(self) -> list[Step]:
+        qubit = self.walk.num_qubits
+        step = Step(self.walk, range(qubit))
+        return [step.given([qubit], 0), step.undone().given([qubit])]
+
+    def _rotation(self, k: int) -> list[Step]:
+        top, bottom = self.rotations[k][:, 0]
+        angles = -np.angle(top), np.angle(bottom), 2 * math.atan2(abs(bottom), abs(top))
+        gates = RZGate(angles[0] - angles[1]), RYGate(angles[2]), RZGate(angles[0] + angles[1])
+        return [Step(gate, [self.walk.num_qubits]) for gate in gates]
+
+
+class HamiltonianSimulation(BlockEncoding, MatrixEvolution):
+    """exp(i t H), with alpha = 1.
+
+    QSP realises half of the Jacobi-Anger series, where its phases are well conditioned, and one
+    round of oblivious amplification makes up the other half.
+    """
+
+    def __init__(self, u: BlockEncoding, time: float, epsilon: float, walk: Walk | None = None):
+        self.walk, self.time = walk or walk_of(u), time
+        self.segments = max(1, math.ceil(abs(time) * self.walk.scale / _SEGMENT))
+        growth = _ERROR_GROWTH * self.segments
+        tau, share = time * self.walk.scale / self.segments, min(epsilon, 0.1) / growth
+        self.rotations, error = _half_series(tau, max(share, _FINEST_SERIES))
+        self.shift = time * self.walk.offset
+        num_ancillas = self.walk.num_qubits + 1 - u.num_system
+        reached = growth * error + abs(time) * u.epsilon
+        super().__init__(u.shape, u.num_system, num_ancillas, 1.0, reached, f"exp(it {u.label})")
+
+    def steps(self) -> Iterable[Step]:
+        everything = range(self.num_qubits)
+        series = Step(WalkSeries(self.walk, self.rotations), everything)
+        reflection = Step(ZGate(), everything[-1:])
+        amplified = [*conjugated([series], [reflection]), reflection, series, global_phase(math.pi)]
+        segment = Chain(self.num_qubits, amplified, "segment")
+        return [Step(Repeat(segment, self.segments), everything), global_phase(self.shift)]
+
+    def fibres(self) -> NDArray[np.complex128]:
+        """The rule: the 2 x 2 matrix on the last qubit, for each of the walk's eigenphases."""
+        return np.exp(1j * self.shift) * self._special_fibres()
+
+    def _special_fibres(self) -> NDArray[np.complex128]:
+        series = gqsp_response(self.rotations, self.walk.spectrum.phases)
+        Z = np.diag([1.0, -1.0])
+        segment = -series @ Z @ series.conj().swapaxes(-1, -2) @ Z @ series
+        return np.linalg.matrix_power(segment, self.segments)
+
+    def _block(self) -> Block:
+        spectrum = self.walk.spectrum
+        return spectrum.block.with_eigenvalues(spectrum.average(self.fibres()[..., 0, 0]))
+
+    def _spectrum(self) -> Spectrum:
+        # Each fibre is a rotation, and |0> lies along its axis but for the polynomial's error.
+        spectrum, (top, side) = (
+            self.walk.spectrum,
+            np.moveaxis(self._special_fibres()[..., 0, :], -1, 0),
+        )
+        sine = np.hypot(top.imag, np.abs(side))
+        angle, along = np.arctan2(sine, top.real), top.imag / np.maximum(sine, 1e-300)
+        weights = np.hstack([spectrum.weights * (1 + along), spectrum.weights * (1 - along)]) / 2
+        return Spectrum(spectrum.block, self.shift + np.hstack([angle, -angle]), weights)
+
+    def eigenvalue(self, phase: float) -> float:
+        return phase / self.time
+
+    def phase(self, eigenvalue: float) -> float:
+        return eigenvalue * self.time
+
+    @property
+    def slope(self) -> float:
+        return 1 / abs(self.time)
+
+
+@lru_cache(maxsize=64)
+def _half_series(tau: float, error: float) -> tuple[NDArray[np.complex128], float]:
+    """Rotations for exp(i tau cos(theta)) / 2, and how far they may be from it."""
+    rotations, solver_error = gqsp_rotations(jacobi_anger(tau, error) / 2)
+    return rotations, error / 2 + 2 * solver_error
+
+
+class ControlledSimulation(BlockEncoding):
+    """sum_m |m><m| (x) exp(i m gamma H), for m of `bits` bits in two's complement.
+
+    m is the top of the system. Each of its bits controls one simulation.
+    """
+
+    def __init__(self, u: BlockEncoding, bits: int, gamma: float, epsilon: float) -> None:
+        self.walk = walk_of(u)
+        places = [*(1 << bit for bit in range(bits - 1)), -(1 << (bits - 1))]
+        self.parts = [
+            HamiltonianSimulation(u, gamma * m, epsilon / bits, self.walk) for m in places
+        ]
+        size, reached = 1 << (u.num_system + bits), sum(part.epsilon for part in self.parts)
+        num_system, num_ancillas = u.num_system + bits, self.parts[0].num_ancillas
+        super().__init__(
+            (size, size), num_system, num_ancillas, 1.0, reached, f"exp(imγ {u.label})"
+        )
+
+    def steps(self) -> Iterable[Step]:
+        system, m, ancillas = wires(self.walk.num_system, len(self.parts), self.num_ancillas)
+        for part, bit in zip(self.parts, m, strict=True):
+            yield Step(part, [*system, *ancillas]).given([bit])
+
+    def gains(self) -> NDArray[np.complex128]:
+        """The rule: for each value of the register m, the factor on each eigenvector of H."""
+        spectrum = self.walk.spectrum
+        fibres = np.broadcast_to(np.eye(2), (1, *spectrum.phases.shape, 2, 2))
+        for part in self.parts:
+            fibres = np.concatenate([fibres, part.fibres() @ fibres])
+        return spectrum.average(fibres[..., 0, 0])
+
+    def _block(self) -> Block:
+        check_dense(1 << self.num_system)
+        block = self.walk.spectrum.block
+        return Block.of(
+            linalg.block_diag(*(block.with_eigenvalues(g).dense() for g in self.gains()))
+        )
+
+
+def hamiltonian_simulation(u: BlockEncoding, time: float, epsilon: float = 1e-6) -> BlockEncoding:
+    """Encode exp(i H time) to within `epsilon`, with alpha = 1 and at most two more ancillas."""
+    check_hermitian(u)
+    check_number("time", time)
+    check_number("epsilon", epsilon, positive=True)
+    simulation = HamiltonianSimulation(u, time, epsilon)
+    check_reached(simulation, epsilon)
+    return simulation
+
+
+def controlled_simulation(
+    u: BlockEncoding, M: int, gamma: float, epsilon: float = 1e-6
+) -> BlockEncoding:
+    """Encode the controlled (M, gamma)-simulation sum_m |m><m| (x) exp(i m gamma H).
+
+    M is a power of two. m runs from -M to M - 1, in two's complement on the qubits after H's.
+    """
+    check_hermitian(u)
+    check_number("gamma", gamma)
+    check_number("epsilon", epsilon, positive=True)
+    if M not in [1 << bit for bit in range(MAX_CONTROL_BITS)]:
+        raise ValueError(f"M must be a power of two below 2^{MAX_CONTROL_BITS}, got {M!r}.")
+    simulation = ControlledSimulation(u, int(M).bit_length(), gamma, epsilon)
+    check_reached(simulation, epsilon)
+    return simulation

@@ -1,0 +1,115 @@
+"""Block-encoding by sparse access."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+
+import numpy as np
+import scipy.sparse
+from numpy.typing import ArrayLike, NDArray
+from scipy.sparse.csgraph import maximum_bipartite_matching
+
+from qmedr_qiskit.encodings.base import ROUNDING, BlockEncoding, system_qubits
+from qmedr_qiskit.encodings.matrix import checked_matrix, from_matrix
+from qmedr_qiskit.gates.base import LazyGate, Step, conjugated, qubits_for, swaps, wires
+from qmedr_qiskit.gates.block import Block, check_dense
+from qmedr_qiskit.gates.multiplexer import Multiplexer
+from qmedr_qiskit.gates.reversible import TableLookup
+from qmedr_qiskit.gates.states import uniform
+
+
+class EntryOracle(LazyGate):
+    """|j>|l>|0> -> |j>|l>(a |0> + ...), with a = entries[l, j] at most 1 in magnitude."""
+
+    part, is_oracle = "sparse access", True
+
+    def __init__(self, entries: NDArray[np.float64]) -> None:
+        self.rotation = Multiplexer("y", 2 * np.arccos(entries))
+        super().__init__(self.rotation.num_qubits, "O_entry")
+
+    def steps(self) -> Iterable[Step]:
+        return [Step(self.rotation, range(self.num_qubits))]
+
+
+class PositionOracle(LazyGate):
+    """|j>|l>|0> -> |positions[l, j]>|l>|0>, each row of `positions` being a permutation."""
+
+    part, is_oracle = "sparse access", True
+
+    def __init__(self, positions: NDArray[np.int64]) -> None:
+        self.positions = positions
+        self.widths = (*map(qubits_for, positions.shape[::-1]), qubits_for(positions.shape[1]))
+        super().__init__(sum(self.widths), "O_position")
+
+    def steps(self) -> Iterable[Step]:
+        system, slot, work = wires(*self.widths)
+        forth, back = self.positions, np.argsort(self.positions, axis=1)
+        yield Step(TableLookup(forth.ravel(), len(work)), [*system, *slot, *work])
+        yield Step(TableLookup(back.ravel(), len(work)), [*work, *slot, *system])
+        yield from swaps(system, work)
+
+
+class SparseEncoding(BlockEncoding):
+    """A matrix with at most s entries in a row or column, as the mean of s signed permutations."""
+
+    def __init__(self, matrix: scipy.sparse.coo_array, label: str) -> None:
+        width, largest = system_qubits(*matrix.shape), np.abs(matrix.data).max()
+        positions, entries = _as_permutations(matrix, 1 << width)
+        self.position, self.entry = PositionOracle(positions), EntryOracle(entries / largest)
+        self.sparsity = len(positions)
+        num_ancillas, alpha = qubits_for(self.sparsity) + width + 1, self.sparsity * largest
+        super().__init__(matrix.shape, width, num_ancillas, alpha, ROUNDING * alpha, label)
+
+    def steps(self) -> Iterable[Step]:
+        system, slot, work, rotation = wires(*self.position.widths, 1)
+        queries = [
+            Step(self.entry, [*system, *slot, *rotation]),
+            Step(self.position, [*system, *slot, *work]),
+        ]
+        return conjugated(uniform(self.sparsity, slot), queries)
+
+    def _block(self) -> Block:
+        size = 1 << self.num_system
+        check_dense(size)
+        block, entries = np.zeros((size, size)), np.cos(self.entry.rotation.angles / 2)
+        np.add.at(block, (self.position.positions, np.arange(size)), entries / self.sparsity)
+        return Block.of(block)
+
+
+def from_sparse(A: ArrayLike | scipy.sparse.sparray, label: str = "A") -> BlockEncoding:
+    """Encode a real matrix by sparse access, with alpha = s max|A_ij|.
+
+    s is the largest number of entries in a row or a column.
+    """
+    matrix = scipy.sparse.coo_array(A if scipy.sparse.issparse(A) else checked_matrix(A), copy=True)
+    matrix.sum_duplicates()
+    matrix.eliminate_zeros()
+    if matrix.nnz == 0:
+        return from_matrix(matrix, label)
+    if np.iscomplexobj(matrix.data) or not np.isfinite(matrix.data).all():
+        raise ValueError("The entries of a sparse matrix must be real and finite.")
+    return SparseEncoding(matrix.astype(float), label)
+
+
+def _as_permutations(matrix: scipy.sparse.coo_array, size: int) -> tuple[NDArray, NDArray]:
+    """For each slot and column, a row and its entry. Each slot takes every row once.
+
+    Zeros are added until all rows and columns have as many entries as the fullest. By König's
+    theorem, such a pattern comes apart into perfect matchings.
+    """
+    degrees = [np.bincount(axis, minlength=size) for axis in (matrix.row, matrix.col)]
+    sparsity = max(degree.max() for degree in degrees)
+    rows, columns = (
+        np.concatenate([axis, np.repeat(np.arange(size), sparsity - degree)])
+        for axis, degree in zip((matrix.row, matrix.col), degrees, strict=True)
+    )
+    values = np.pad(matrix.data, (0, len(rows) - matrix.nnz))
+    positions, entries = np.zeros((sparsity, size), dtype=np.int64), np.zeros((sparsity, size))
+    for slot in range(sparsity):
+        pattern = scipy.sparse.csr_array((np.ones(len(rows)), (rows, columns)), shape=(size, size))
+        positions[slot] = maximum_bipartite_matching(pattern, perm_type="row")
+        matched = np.flatnonzero(positions[slot, columns] == rows)
+        taken = matched[np.unique(columns[matched], return_index=True)[1]]
+        entries[slot] = values[taken]
+        rows, columns, values = (np.delete(array, taken) for array in (rows, columns, values))
+    return positions, entries

@@ -1,0 +1,93 @@
+"""Quantum walks: two reflections whose eigenphases are arccosines of a matrix's eigenvalues."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable
+
+import numpy as np
+
+from qmedr_qiskit.encodings.base import BlockEncoding, check_hermitian
+from qmedr_qiskit.encodings.hermitian import Gram, HermitianPart
+from qmedr_qiskit.gates.base import Step, conjugated, global_phase
+from qmedr_qiskit.gates.block import Block
+from qmedr_qiskit.gates.evolution import MatrixEvolution, Spectrum
+from qmedr_qiskit.gates.patterns import sign_if
+from qmedr_qiskit.gates.projected import ProjectedUnitary
+
+
+class Walk(MatrixEvolution):
+    """An evolution with the eigenphases +-theta for the eigenvalue `offset + scale cos(theta)`."""
+
+    mirror: Step
+
+    def __init__(self, u: ProjectedUnitary, offset: float, scale: float) -> None:
+        super().__init__(u.num_qubits, "W")
+        self.unitary, self.num_system, self.offset, self.scale = u, u.num_system, offset, scale
+        self.mirror = sign_if(u.input_ancillas, 0, spare=range(u.num_system))
+
+    def eigenvalue(self, phase: float) -> float:
+        return self.offset + self.scale * math.cos(phase)
+
+    def phase(self, eigenvalue: float) -> float:
+        return math.acos(min(1, max(-1, (eigenvalue - self.offset) / self.scale)))
+
+    @property
+    def slope(self) -> float:
+        return self.scale
+
+    @staticmethod
+    def _paired(block: Block, theta: np.ndarray) -> Spectrum:
+        return Spectrum(block, np.column_stack([theta, -theta]), np.full((len(theta), 2), 0.5))
+
+
+class EncodingWalk(Walk):
+    """A self-inverse encoding, after the reflection about its ancillas' 0."""
+
+    unitary: BlockEncoding
+
+    def __init__(self, u: BlockEncoding) -> None:
+        super().__init__(u, 0.0, u.alpha)
+
+    def steps(self) -> Iterable[Step]:
+        return [self.mirror, Step(self.unitary, range(self.num_qubits)), global_phase(math.pi)]
+
+    def _spectrum(self) -> Spectrum:
+        block = self.unitary.block
+        return self._paired(block, np.arccos(np.clip(block.eigenvalues, -1, 1)))
+
+
+class FactorWalk(Walk):
+    """The walk of A^dagger A, from the reflections about the input and the output of A's gate.
+
+    It spreads the eigenvalues over twice the angle that the walk of the product would.
+    """
+
+    def __init__(self, factor: ProjectedUnitary) -> None:
+        super().__init__(factor, factor.alpha**2 / 2, factor.alpha**2 / 2)
+
+    def steps(self) -> Iterable[Step]:
+        factor = self.unitary
+        output = sign_if(factor.output_ancillas, 0, factor.apart_from(factor.output_ancillas))
+        return [self.mirror, *conjugated([Step(factor, range(self.num_qubits))], [output])]
+
+    def _spectrum(self) -> Spectrum:
+        gram = self.unitary.gram
+        return self._paired(gram, 2 * np.arccos(np.sqrt(np.clip(gram.eigenvalues, 0, 1))))
+
+
+def walk_of(u: BlockEncoding) -> Walk:
+    """The cheapest walk for an encoding of a Hermitian matrix."""
+    if isinstance(u, Gram):
+        return FactorWalk(u.factor)
+    # A Hermitian block is not enough: the whole gate must be its own inverse.
+    return EncodingWalk(u if u.self_inverse else HermitianPart(u))
+
+
+def walk(u: BlockEncoding) -> Walk:
+    """The quantum walk of a Hermitian matrix, for `PhaseEstimation`.
+
+    Its method `eigenvalue(phase)` turns a measured phase into an eigenvalue.
+    """
+    check_hermitian(u)
+    return walk_of(u)

@@ -1,0 +1,88 @@
+"""The analog-encoded state of the paper's Appendix D, before amplification."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from qmedr_qiskit.gates.base import Step, conjugated, qubits_for, wires
+from qmedr_qiskit.gates.evolution import MatrixEvolution
+from qmedr_qiskit.gates.multiplexer import Multiplexer, padded
+from qmedr_qiskit.gates.phase_estimation import PhaseEstimation
+from qmedr_qiskit.gates.reversible import Integers, Lookup
+from qmedr_qiskit.gates.states import RowStates, StateFamily
+from qmedr_qiskit.signal.windows import Window
+
+
+class BandIndex(Lookup):
+    """The paper's U_lambda: |k>|0> -> |k>|j>, where outcome k lies in the interval bands[j].
+
+    An outcome in no band sets one more bit, above those of j.
+    """
+
+    def __init__(self, bits: int, bands: ArrayLike) -> None:
+        self.bands = np.asarray(bands, dtype=np.int64)
+        super().__init__(bits, qubits_for(len(self.bands)) + 1, "U_λ")
+
+    def entries(self, addresses: Integers) -> Integers:
+        index = np.full(addresses.shape, 1 << (self.widths[1] - 1))
+        for j, (low, high) in enumerate(self.bands):
+            index[(low <= addresses) & (addresses < high)] = j
+        return index
+
+
+class AnalogState(StateFamily):
+    """|0> -> sum_ij c_i weights[j] <a_j|P_j|x_i> |i>|j>, where the ancillas end as 0.
+
+    `norms` prepares the c_i, `rows` the x_i and `anchors` the a_j. P_j projects on the
+    eigenvectors whose phases read within bands[j]: phase estimation, U_lambda, and phase
+    estimation undone. The weights, which may be negative, are the controlled rotations.
+    """
+
+    def __init__(
+        self,
+        norms: RowStates,
+        rows: StateFamily,
+        evolution: MatrixEvolution,
+        window: Window,
+        bands: ArrayLike,
+        anchors: RowStates,
+        weights: ArrayLike,
+    ) -> None:
+        self.norms, self.rows, self.evolution, self.anchors = norms, rows, evolution, anchors
+        self.estimation = PhaseEstimation(evolution, window)
+        self.band_index = BandIndex(self.estimation.dial.bits, bands)
+        self.angles = 2 * np.arccos(padded(np.asarray(weights, dtype=float)))
+        self.widths = {
+            "sample": norms.num_state,
+            "component": self.band_index.widths[1] - 1,
+            "rejected": 1,
+            "rotation": 1,
+            "eigenvalue": window.bits,
+            "feature": evolution.num_system,
+            "work": evolution.num_qubits - evolution.num_system,
+            "lift_work": rows.num_ancillas,
+        }
+        num_state = self.widths["sample"] + self.widths["component"]
+        super().__init__(0, num_state, sum(self.widths.values()) - num_state, "A")
+
+    def steps(self) -> Iterable[Step]:
+        i, j, rejected, rotation, clock, system, work, lift_work = wires(*self.widths.values())
+        feature, value = system[: self.rows.num_state], clock[: self.estimation.dial.bits]
+        yield Step(self.norms, i)
+        yield Step(self.rows, [*i[: self.rows.num_index], *feature, *lift_work])
+        yield from conjugated(
+            [Step(self.estimation, [*clock, *system, *work])],
+            [Step(self.band_index, [*value, *j, *rejected])],
+        )
+        yield Step(Multiplexer("y", self.angles).labelled("CR(ξ)"), [*j, *rotation])
+        yield Step(self.anchors, [*j, *feature]).undone()
+
+    def states(self) -> NDArray:
+        spectrum, bands = self.evolution.spectrum, self.band_index.bands
+        gains = spectrum.average(self.estimation.dial.probability(spectrum.phases, bands))
+        projected = spectrum.filtered(gains, self.anchors.rows())
+        columns = projected.conj() @ self.rows.states().T * self.norms.states()[0]
+        return (padded(columns) * np.cos(self.angles / 2)[:, None]).reshape(1, -1)

@@ -1,0 +1,45 @@
+"""Applying a matrix to each state of a family."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+
+from numpy.typing import NDArray
+
+from qmedr_qiskit.gates.base import LazyGate, Step, wires
+from qmedr_qiskit.gates.patterns import flag_unless_zero
+from qmedr_qiskit.gates.states import StateFamily
+
+
+class Transformation(LazyGate):
+    """A gate on an index, a system and ancillas. Where the ancillas start and end as 0, it
+    applies a matrix to the system, and the matrix may depend on the index."""
+
+    num_index = 0
+    num_system: int
+    num_ancillas: int
+
+    def transform(self, states: NDArray) -> NDArray:
+        """The rule: the matrix for index i times row i of `states`."""
+        raise NotImplementedError
+
+
+class Transformed(StateFamily):
+    """The states of `family` after `transformation`. The two share their ancillas."""
+
+    def __init__(self, family: StateFamily, transformation: Transformation) -> None:
+        self.family, self.transformation = family, transformation
+        self._shared, self._pool = sorted((family.num_ancillas, transformation.num_ancillas))
+        label = f"{transformation.label}·{family.label}"
+        super().__init__(family.num_index, family.num_state, self._pool + (self._shared > 0), label)
+
+    def steps(self) -> Iterable[Step]:
+        family, then = self.family, self.transformation
+        index, state, pool = wires(self.num_index, self.num_state, self._pool)
+        yield Step(family, [*index, *state, *pool[: family.num_ancillas]])
+        if self._shared:
+            yield from flag_unless_zero(pool[: self._shared], self.num_qubits - 1, spare=state)
+        yield Step(then, [*index[: then.num_index], *state, *pool[: then.num_ancillas]])
+
+    def states(self) -> NDArray:
+        return self.transformation.transform(self.family.states())
