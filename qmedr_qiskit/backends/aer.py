@@ -1,0 +1,87 @@
+"""Aer, on collapsed circuits."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+import numpy as np
+from joblib import Parallel, delayed
+from numpy.typing import NDArray
+
+from qmedr_qiskit.backends.by_rules import RuleSampler
+from qmedr_qiskit.backends.collapse import collapsed_estimation
+from qmedr_qiskit.backends.readings import Readings, TabulatedReadings
+from qmedr_qiskit.backends.simulator import default_simulator, simulate
+from qmedr_qiskit.gates.phase_estimation import Dial
+
+if TYPE_CHECKING:
+    from qiskit_aer import AerSimulator
+
+MAX_AMPLITUDES = 1 << 27
+"""Branches times clock states in one collapsed circuit: about a minute, and 2 GB."""
+
+_PART_QUBITS = 19
+
+
+class AerSampler(RuleSampler):
+    """Collapses each circuit, and has Aer simulate what is left.
+
+    Branches do not interfere, so a large collapsed circuit runs as several independent parts.
+
+    Args:
+        simulator: Your own configured `AerSimulator`, such as one for a GPU or for MPI.
+    """
+
+    name = "aer"
+    max_search_bits = 18
+    _how = (
+        "Aer ran collapsed circuits: block-encodings were replaced by their blocks and evolutions "
+        "by their eigenphases, all derived from the gates' own angles, and Aer simulated the "
+        "windows, controlled powers and Fourier transforms. Grover iterations were applied in "
+        "their two-dimensional subspace, and arithmetic on the measured bit strings."
+    )
+
+    def __init__(
+        self,
+        simulator: AerSimulator | None = None,
+        *,
+        seed: int | None = None,
+        n_jobs: int | None = None,
+    ) -> None:
+        super().__init__(seed=seed, n_jobs=n_jobs)
+        if simulator is not None and simulator.options.noise_model is not None:
+            raise ValueError(
+                "A collapsed circuit does not have the gates that a noise model acts on. Pass a "
+                "noiseless AerSimulator, or a fake device's name to run with noise."
+            )
+        self.simulator = simulator
+
+    def _readings(self, dial: Dial, phases: NDArray[np.float64]) -> Readings:
+        check_amplitudes(len(phases), dial.window.bits)
+        self.simulator = self.simulator or default_simulator()
+        size = 1 << max(1, _PART_QUBITS - dial.window.bits)
+        parts = [phases[start : start + size] for start in range(0, len(phases), size)]
+        run = Parallel(n_jobs=self.n_jobs if len(parts) > 1 else 1)
+        tables = run(delayed(_outcome_table)(self.simulator, dial, part) for part in parts)
+        return TabulatedReadings(np.concatenate(tables))
+
+
+def check_amplitudes(branches: int, bits: int) -> None:
+    """Refuse a collapsed circuit of this size before it is built."""
+    if max(branches, 8) << bits > MAX_AMPLITUDES:
+        raise ValueError(
+            f"This problem is too large for the 'aer' backend: {branches:,} branches on a clock of "
+            f"{bits} qubits are past its limit of {MAX_AMPLITUDES:,} amplitudes. Use the "
+            "'emulator' backend, fewer samples or components, or a coarser precision."
+        )
+
+
+def _outcome_table(
+    simulator: AerSimulator, dial: Dial, phases: NDArray[np.float64]
+) -> NDArray[np.float64]:
+    """The probability of each outcome, for each of `phases`."""
+    circuit = collapsed_estimation(dial, phases, np.ones(len(phases)))
+    clock, branch = circuit.qregs
+    circuit.save_probabilities([*clock[: dial.bits], *branch])
+    joint = simulate(simulator, circuit, shots=1).data()["probabilities"]
+    return np.asarray(joint).reshape(-1, 1 << dial.bits)[: len(phases)] * len(phases)

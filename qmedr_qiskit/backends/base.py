@@ -1,0 +1,134 @@
+"""What the local samplers share: Qiskit's sampler interface, seeds and parallel workers."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+
+import numpy as np
+from joblib import Parallel, delayed, effective_n_jobs
+from numpy.typing import NDArray
+from qiskit import QuantumCircuit
+from qiskit.primitives import (
+    BasePrimitiveJob,
+    BaseSamplerV2,
+    BitArray,
+    DataBin,
+    PrimitiveResult,
+    SamplerPubResult,
+)
+from qiskit.primitives.containers.sampler_pub import SamplerPub, SamplerPubLike
+from qiskit.providers import JobStatus
+
+Measured = dict[str, NDArray[np.uint8]]
+"""For each classical register, its bytes in every shot, as `BitArray` holds them."""
+
+DEFAULT_SHOTS = 1024
+
+GATE_BY_GATE = "gate by gate"
+
+
+class LocalSampler(BaseSamplerV2):
+    """A sampler that runs on this machine, or on joblib's workers.
+
+    Each circuit gets a seed of its own, so results do not depend on `n_jobs`.
+    """
+
+    name: str
+    max_search_bits: int
+    """The largest clock that is worth simulating to tell two eigenvalues apart."""
+
+    def __init__(self, *, seed: int | None = None, n_jobs: int | None = None) -> None:
+        self.n_jobs = n_jobs
+        self.routes: dict[str, int] = {}
+        self._seeds = np.random.SeedSequence(seed)
+
+    @property
+    def description(self) -> list[str]:
+        """Sentences on how the circuits so far were run."""
+        raise NotImplementedError
+
+    def check(self, circuit: QuantumCircuit) -> None:
+        """Refuse, at once, a circuit that is past this sampler's limits."""
+
+    def probabilities(self, circuit: QuantumCircuit) -> NDArray[np.float64]:
+        """The distribution that `run` draws from, indexed by all classical bits as one number."""
+        raise NotImplementedError
+
+    def _sample(
+        self, circuit: QuantumCircuit, shots: int, rng: np.random.Generator
+    ) -> tuple[Measured, str]:
+        """The measured bits, and the name of the route that gave them."""
+        raise NotImplementedError
+
+    def run(self, pubs: Iterable[SamplerPubLike], *, shots: int | None = None) -> FinishedJob:
+        """Run the circuits now, and return the finished job."""
+        coerced = [SamplerPub.coerce(pub, shots or DEFAULT_SHOTS) for pub in pubs]
+        tasks = list(zip(coerced, self._seeds.spawn(len(coerced)), strict=True))
+        workers = min(effective_n_jobs(self.n_jobs), len(tasks)) if len(tasks) > 1 else 1
+        if workers == 1:
+            results = self._run_all(tasks)
+        else:
+            # A worker gets consecutive circuits, as those tend to share their state preparation.
+            size = -(-len(tasks) // workers)
+            batches = (tasks[start : start + size] for start in range(0, len(tasks), size))
+            done = Parallel(n_jobs=self.n_jobs)(delayed(self._run_all)(batch) for batch in batches)
+            results = [result for batch in done for result in batch]
+        for _, route in results:
+            self.routes[route] = self.routes.get(route, 0) + 1
+        return FinishedJob(PrimitiveResult(list(_pub_results(coerced, results))))
+
+    def _run_all(
+        self, tasks: Sequence[tuple[SamplerPub, np.random.SeedSequence]]
+    ) -> list[tuple[Measured, str]]:
+        results = []
+        for pub, seed in tasks:
+            rng = np.random.default_rng(seed)
+            bound = [pub.circuit] * pub.size
+            if pub.circuit.num_parameters:
+                bound = list(pub.parameter_values.bind_all(pub.circuit).flat)
+            runs = [self._sample(circuit, pub.shots, rng) for circuit in bound]
+            arrays = {
+                name: np.array([bits[name] for bits, _ in runs]).reshape(*pub.shape, pub.shots, -1)
+                for name in runs[0][0]
+            }
+            results.append((arrays, runs[0][1]))
+        return results
+
+
+def _pub_results(
+    pubs: Sequence[SamplerPub], results: Sequence[tuple[Measured, str]]
+) -> Iterator[SamplerPubResult]:
+    for pub, (arrays, route) in zip(pubs, results, strict=True):
+        data = {bits.name: BitArray(arrays[bits.name], bits.size) for bits in pub.circuit.cregs}
+        yield SamplerPubResult(
+            DataBin(**data, shape=pub.shape), {"shots": pub.shots, "route": route}
+        )
+
+
+class FinishedJob(BasePrimitiveJob):
+    """A job that was done when it was made."""
+
+    def __init__(self, result: PrimitiveResult) -> None:
+        super().__init__("local")
+        self._result = result
+
+    def result(self) -> PrimitiveResult:
+        return self._result
+
+    def status(self) -> JobStatus:
+        return JobStatus.DONE
+
+    def done(self) -> bool:
+        return True
+
+    def in_final_state(self) -> bool:
+        return True
+
+    def running(self) -> bool:
+        return False
+
+    def cancelled(self) -> bool:
+        return False
+
+    def cancel(self) -> None:
+        """There is nothing left to cancel."""

@@ -1,0 +1,77 @@
+"""Collapsing a circuit into one that Aer runs in seconds."""
+
+from __future__ import annotations
+
+import numpy as np
+from numpy.typing import NDArray
+from qiskit import ClassicalRegister, QuantumCircuit, QuantumRegister
+from qiskit.circuit.library import DiagonalGate
+from qiskit.converters import circuit_to_dag, dag_to_circuit
+from qiskit.dagcircuit import DAGCircuit
+from qiskit.transpiler import TransformationPass, TranspilerError
+
+from qmedr_qiskit.backends.emulator import EmulatorSampler
+from qmedr_qiskit.backends.walker import NoRule
+from qmedr_qiskit.gates.base import qubits_for
+from qmedr_qiskit.gates.phase_estimation import Dial
+
+
+def collapsed_estimation(
+    dial: Dial, phases: NDArray[np.float64], weights: NDArray[np.float64]
+) -> QuantumCircuit:
+    """Phase estimation with everything that it acts on collapsed into one register, `branch`.
+
+    Branch r has the probability weights[r] and the eigenphase phases[r], so a controlled power is
+    one diagonal gate. The outcome ends in the lowest `dial.bits` qubits of `clock`.
+    """
+    clock = QuantumRegister(dial.window.bits, "clock")
+    branch = QuantumRegister(max(1, qubits_for(len(phases))), "branch")
+    circuit = QuantumCircuit(clock, branch, name="collapsed")
+    spare = (0, (1 << len(branch)) - len(phases))
+    # Time is stored with its top bit first, which saves the Fourier transform's swaps.
+    time = clock[::-1]
+    circuit.initialize(dial.window.samples(), time, normalize=True)
+    circuit.initialize(np.sqrt(np.pad(weights, spare)), branch, normalize=True)
+    turns = np.pad(phases, spare) - dial.phase(0)
+    for bit, qubit in enumerate(time):
+        kick = np.concatenate([np.ones(len(turns)), np.exp(1j * turns * 2.0**bit)])
+        circuit.append(DiagonalGate(kick.tolist()), [*branch, qubit], copy=False)
+    for bit, qubit in enumerate(clock):
+        for lower in range(bit):
+            circuit.cp(-np.pi / 2 ** (bit - lower), clock[lower], qubit)
+        circuit.h(qubit)
+    if dial.folded:
+        circuit.cx(clock[-1], clock[:-1])
+    return circuit
+
+
+class Collapse(TransformationPass):
+    """Replace a circuit by the small one that the 'aer' backend simulates for it.
+
+    Bottom up, each block-encoding becomes its block, each evolution its eigenphases, and each
+    Grover iterate its rotation. What is left is the outermost phase estimation, measured into
+    `outcome_bits` and `branch_bits`. The property `mixture` holds what then acts on those bits.
+    """
+
+    def run(self, dag: DAGCircuit) -> DAGCircuit:
+        try:
+            mixture, _ = EmulatorSampler().mixture(dag_to_circuit(dag, copy_operations=False))
+        except NoRule as refusal:
+            raise TranspilerError(f"There is no rule to collapse '{refusal}' here.") from None
+        self.property_set["mixture"] = mixture
+        if mixture.clock is None or mixture.hands is None:
+            return dag
+        if mixture.is_cut:
+            raise TranspilerError(
+                "Amplification only reweights the outcomes of its state preparation, so it has no "
+                "collapsed circuit of its own. Collapse the preparation."
+            )
+        dial, phases = mixture.clock.dial, mixture.clock.phases
+        circuit = collapsed_estimation(
+            dial, phases, mixture.totals(mixture.hands.rows, len(phases))
+        )
+        clock, branch = circuit.qregs
+        for name, qubits in ("outcome_bits", clock[: dial.bits]), ("branch_bits", branch[:]):
+            circuit.add_register(bits := ClassicalRegister(len(qubits), name))
+            circuit.measure(qubits, bits)
+        return circuit_to_dag(circuit, copy_operations=False)

@@ -1,0 +1,36 @@
+"""The emulator: every gate by its closed-form rule."""
+
+from __future__ import annotations
+
+import numpy as np
+from numpy.typing import NDArray
+
+from qmedr_qiskit.backends.by_rules import RuleSampler
+from qmedr_qiskit.backends.readings import ClosedFormReadings, Readings
+from qmedr_qiskit.gates.phase_estimation import Dial
+
+MAX_CLOCK_BITS = 40
+"""Past this, double precision no longer places a phase within its bin."""
+
+
+class EmulatorSampler(RuleSampler):
+    """Draws from a circuit's own outcome distribution, without a state vector.
+
+    Leakage, polynomial error and failed searches are all present, because each rule follows the
+    gate's real angles and phases. Time and memory do not grow with the size of a clock.
+    """
+
+    name = "emulator"
+    max_search_bits = 26
+    _how = (
+        "The circuits were emulated: each gate was applied by its closed-form rule, from its own "
+        "angles and phases, and outcomes were drawn from the distribution that results."
+    )
+
+    def _readings(self, dial: Dial, phases: NDArray[np.float64]) -> Readings:
+        if dial.window.bits > MAX_CLOCK_BITS:
+            raise ValueError(
+                f"This precision cannot be reached: it takes a clock of {dial.window.bits} qubits, "
+                f"and the limit is {MAX_CLOCK_BITS}. Use a coarser precision or a lower strength."
+            )
+        return ClosedFormReadings(dial, phases)

@@ -1,0 +1,70 @@
+"""What a clock register reads after phase estimation, for each of several eigenphases."""
+
+from __future__ import annotations
+
+from typing import Protocol
+
+import numpy as np
+from numpy.typing import NDArray
+
+from qmedr_qiskit.backends.bits import Integers
+from qmedr_qiskit.gates.phase_estimation import Dial
+from qmedr_qiskit.signal.peaks import Peaks
+
+
+class Readings(Protocol):
+    """One distribution of outcomes for each phase, or row. Intervals are low <= outcome < high."""
+
+    def mass(self, rows: Integers, low: Integers, high: Integers) -> NDArray[np.float64]:
+        """The probability of each interval."""
+
+    def draw(
+        self, rows: Integers, low: Integers, high: Integers, rng: np.random.Generator
+    ) -> Integers:
+        """One outcome from within each interval."""
+
+
+class ClosedFormReadings:
+    """The distributions in closed form. No array grows with the size of the clock."""
+
+    def __init__(self, dial: Dial, phases: NDArray[np.float64]) -> None:
+        self.dial, self.peaks = dial, Peaks(dial.window, dial.position(phases))
+
+    def mass(self, rows: Integers, low: Integers, high: Integers) -> NDArray[np.float64]:
+        totals = self.peaks.below(rows, np.array(self.dial.arcs(low, high)))
+        return np.maximum((totals[:, 1] - totals[:, 0]).sum(axis=0), 0)
+
+    def draw(
+        self, rows: Integers, low: Integers, high: Integers, rng: np.random.Generator
+    ) -> Integers:
+        if not low.any() and (high == 1 << self.dial.bits).all():
+            return self.dial.fold(self.peaks.outcomes(rows, rng.random(len(rows))))
+        arcs = np.array(self.dial.arcs(low, high))
+        totals = self.peaks.below(rows, arcs)
+        masses = np.maximum(totals[:, 1] - totals[:, 0], 0)
+        arc = (rng.random(len(rows)) * masses.sum(axis=0) > masses[0]).astype(int)
+        shot = np.arange(len(rows))
+        target = totals[arc, 0, shot] + rng.random(len(rows)) * masses[arc, shot]
+        bins = self.peaks.outcomes(rows, target)
+        return self.dial.fold(np.clip(bins, arcs[arc, 0, shot], arcs[arc, 1, shot] - 1))
+
+
+class TabulatedReadings:
+    """The distributions as a table with a row for each phase, such as a simulator gives."""
+
+    def __init__(self, table: NDArray[np.float64]) -> None:
+        self.below = np.zeros((len(table), table.shape[1] + 1))
+        np.cumsum(table, axis=1, out=self.below[:, 1:])
+
+    def mass(self, rows: Integers, low: Integers, high: Integers) -> NDArray[np.float64]:
+        return self.below[rows, high] - self.below[rows, low]
+
+    def draw(
+        self, rows: Integers, low: Integers, high: Integers, rng: np.random.Generator
+    ) -> Integers:
+        target = self.below[rows, low] + rng.random(len(rows)) * self.mass(rows, low, high)
+        while (high - low > 1).any():
+            middle = (low + high) // 2
+            beyond = self.below[rows, middle] <= target
+            low, high = np.where(beyond, middle, low), np.where(beyond, high, middle)
+        return low

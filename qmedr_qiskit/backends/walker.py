@@ -1,0 +1,206 @@
+"""Following a circuit through its gates' rules, to the mixture that is measured at its end.
+
+A rule reads only its own gate's parameters and children. It applies where the gate's work qubits
+start as 0, and where nothing later makes two branches interfere.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from functools import lru_cache
+
+import numpy as np
+from numpy.typing import NDArray
+from qiskit.circuit import Gate
+from qiskit.circuit.library import HGate
+
+from qmedr_qiskit.backends.bits import Bits, Integers
+from qmedr_qiskit.backends.mixture import Clock, Engine, Mixture, check_branches
+from qmedr_qiskit.backends.permutations import as_permutation
+from qmedr_qiskit.gates.amplification import Amplified, GroverIterate, boost
+from qmedr_qiskit.gates.amplitude_estimation import AmplitudeEstimation, Counting, estimated_phase
+from qmedr_qiskit.gates.base import Adjoint, Chain, LazyGate, Step, boxed, wires
+from qmedr_qiskit.gates.comparator import IntervalOracle
+from qmedr_qiskit.gates.entangled import EntangledState
+from qmedr_qiskit.gates.evolution import MatrixEvolution
+from qmedr_qiskit.gates.phase_estimation import PhaseEstimation
+from qmedr_qiskit.gates.spectrum_state import SpectrumState
+from qmedr_qiskit.gates.states import StateFamily, Uniform
+
+_NEGLIGIBLE = 1e-15
+
+
+class NoRule(Exception):
+    """No rule covers this gate where it stands. The message is the gate's name."""
+
+    @classmethod
+    def of(cls, gate: Gate) -> NoRule:
+        """The refusal of `gate`."""
+        return cls(gate.label or gate.name)
+
+
+class Walker:
+    """Applies the rules. A state preparation is followed once, however many circuits use it."""
+
+    def __init__(self, engine: Engine) -> None:
+        self.engine = engine
+        self._prepared = lru_cache(maxsize=3)(self._prepare)
+        self._marked = lru_cache(maxsize=2)(self._mark)
+
+    def walk(self, steps: Iterable[Step], measured: Iterable[int]) -> Mixture:
+        """The mixture after `steps`, in which the `measured` qubits can be read."""
+        wanted = frozenset(measured)
+        state = self._walk(steps, wanted)
+        for qubit in wanted & state.lost.keys():
+            raise NoRule(state.lost[qubit])
+        return state
+
+    def _walk(self, steps: Iterable[Step], wanted: frozenset[int]) -> Mixture:
+        state, queue = Mixture(), list(steps)[::-1]
+        while queue:
+            gate, qubits, _ = step = queue.pop()
+            if isinstance(gate, EntangledState) and queue:
+                state = self._reveal(state, step, queue.pop(), wanted)
+            elif (after := self._apply(state, step, wanted)) is not None:
+                state = after
+            else:
+                queue.extend(inner.on(qubits) for inner in reversed(list(_opened(gate))))
+        return state
+
+    def _apply(self, state: Mixture, step: Step, wanted: frozenset[int]) -> Mixture | None:
+        """The state after one step, or None where the step must be opened."""
+        gate, qubits, _ = step
+        if isinstance(gate, AmplitudeEstimation):
+            return self._estimate_amplitudes(state, gate, qubits)
+        if isinstance(gate, Counting):
+            frame = tuple(range(gate.iterate.num_qubits))
+            marked, mask = self._marked(gate.iterate, frame, frozenset())
+            phases = estimated_phase([marked.weights[mask].sum()])
+            return self._clocked(state, gate, qubits, (), phases, np.zeros(state.bits.count, int))
+        if isinstance(gate, Amplified):
+            _require(not state.used, gate)
+            marked, mask = self._marked(gate.iterate, tuple(qubits), wanted)
+            chance = marked.weights[mask].sum()
+            factors = boost([1 - chance, chance], gate.rounds) ** 2
+            return replace(marked, weights=marked.weights * np.where(mask, factors[1], factors[0]))
+        if isinstance(gate, Adjoint) and isinstance(gate.gate, AmplitudeEstimation):
+            # It only reads its index, so what has been copied out of the clock stays as it is.
+            index = _index_of(gate.gate, qubits)
+            return _losing(state, gate, [qubit for qubit in qubits if qubit not in index])
+        if isinstance(gate, HGate):
+            return _split(state, Uniform(2), qubits)
+        if isinstance(gate, StateFamily) and not gate.num_ancillas:
+            return _split(state, gate, qubits)
+        if (permutation := as_permutation(step)) is not None:
+            _require(state.lost.keys().isdisjoint(qubits), gate)
+            return replace(state.permuted(permutation), used=state.used.union(qubits))
+        return None
+
+    def _reveal(self, state: Mixture, first: Step, second: Step, wanted: frozenset[int]) -> Mixture:
+        """Phase estimation on one side of an entangled state: a branch for each eigenvector."""
+        entangled, estimation = first.gate, second.gate
+        _require(type(estimation) is PhaseEstimation and not state.used, entangled)
+        evolution, bits = estimation.evolution, estimation.window.bits
+        system, copy, flag, _ = ([first.qubits[q] for q in run] for run in wires(*entangled.widths))
+        _require(isinstance(evolution, MatrixEvolution), estimation)
+        _require(evolution.num_system == len(system), estimation)
+        _require(list(second.qubits[bits : bits + len(system)]) == system, estimation)
+        _require(set(first.qubits).intersection(second.qubits) == set(system), estimation)
+
+        spectrum = evolution.spectrum
+        if flag or wanted.isdisjoint(copy):
+            known, table = flag, entangled.weights(spectrum.block.eigenvectors)
+        else:
+            known, table = copy, entangled.copy_weights(spectrum.block.eigenvectors)
+        phases, shares = spectrum.phases, spectrum.weights
+        if estimation.dial.folded and np.array_equal(phases[:, 0], -phases[:, 1]):
+            phases, shares = phases[:, :1], shares.sum(axis=1, keepdims=True)
+        check_branches(table.size * shares.shape[1])
+        weights = (table[:, :, None] * shares).reshape(len(table), -1)
+        values, rows = np.nonzero(weights > _NEGLIGIBLE)
+        state = Mixture(weights[values, rows], Bits(len(rows)).written(known, values))
+        state = self._clocked(state, estimation, second.qubits, (), phases.ravel(), rows)
+        state = _losing(state, entangled, [qubit for qubit in first.qubits if qubit not in known])
+        return replace(state, used=state.used.union(known))
+
+    def _estimate_amplitudes(
+        self, state: Mixture, gate: AmplitudeEstimation, qubits: Sequence[int]
+    ) -> Mixture:
+        index = _index_of(gate, qubits)
+        phases = estimated_phase(gate.gate.success())
+        return self._clocked(state, gate, qubits, index, phases, state.bits.read(index))
+
+    def _clocked(
+        self,
+        state: Mixture,
+        gate: PhaseEstimation,
+        qubits: Sequence[int],
+        index: Sequence[int],
+        phases: NDArray[np.float64],
+        rows: Integers,
+    ) -> Mixture:
+        """`state` after `gate`, which reads `index` and estimates phases[rows] in each branch."""
+        written = [qubit for qubit in qubits if qubit not in index]
+        _require(state.clock is None and state.used.isdisjoint(written), gate)
+        _require(state.lost.keys().isdisjoint(index), gate)
+        present, rows = np.unique(rows, return_inverse=True)
+        clock = Clock(gate.dial, list(qubits[: gate.dial.bits]), phases[present], self.engine)
+        state = replace(state.with_clock(clock, rows), used=state.used.union(qubits))
+        return _losing(state, gate, written[gate.dial.bits :])
+
+    def _prepare(self, gate: LazyGate, qubits: tuple[int, ...], wanted: frozenset[int]) -> Mixture:
+        return self._walk([Step(gate, qubits)], wanted)
+
+    def _mark(
+        self, iterate: GroverIterate, qubits: tuple[int, ...], wanted: frozenset[int]
+    ) -> tuple[Mixture, NDArray[np.bool_]]:
+        """The prepared state, in branches that the oracle marks wholly or not at all."""
+        oracle, tested, _ = iterate.oracle.on(qubits)
+        _require(isinstance(oracle, IntervalOracle) and not iterate.num_index, iterate)
+        value, flags = list(tested[: oracle.bits]), tested[oracle.bits :]
+        state = self._prepared(iterate.preparation, qubits, wanted.difference(tested))
+        _require(state.lost.keys().isdisjoint(tested), oracle)
+        on_clock = state.clock is not None and state.clock.qubits == value
+        if on_clock and not state.pending and not state.is_cut:
+            state = state.cut([0, oracle.low, oracle.high, 1 << oracle.bits])
+            assert state.hands is not None
+            values = state.hands.low
+        else:
+            state = state.expanded()
+            values = state.bits.read(value)
+        return state, oracle.marks(values, state.bits.read(flags))
+
+
+def _opened(gate: Gate) -> Iterable[Step]:
+    """The steps inside a box that is only a container."""
+    if isinstance(gate, Chain | SpectrumState):
+        return gate.steps()
+    _require(not isinstance(gate, LazyGate) and getattr(gate, "definition", None) is not None, gate)
+    return boxed(gate.definition, gate.name).steps()
+
+
+def _split(state: Mixture, family: StateFamily, qubits: Sequence[int]) -> Mixture:
+    """A state prepared on fresh qubits: a branch for each of its basis states."""
+    index, target = qubits[: family.num_index], qubits[family.num_index :]
+    _require(state.used.isdisjoint(target) and state.lost.keys().isdisjoint(index), family)
+    _require(state.clock is None or not index, family)
+    check_branches(state.bits.count << len(target))
+    shares = np.abs(family.states()[state.bits.read(index)]) ** 2
+    parents, values = np.nonzero(shares > _NEGLIGIBLE)
+    state = state.branched(parents, shares[parents, values])
+    return replace(state, bits=state.bits.written(target, values), used=state.used.union(qubits))
+
+
+def _index_of(gate: AmplitudeEstimation, qubits: Sequence[int]) -> Sequence[int]:
+    return qubits[gate.window.bits : gate.window.bits + gate.gate.num_index]
+
+
+def _losing(state: Mixture, gate: Gate, qubits: Sequence[int]) -> Mixture:
+    lost = state.lost | dict.fromkeys(qubits, gate.label or gate.name)
+    return replace(state, lost=lost, used=state.used.union(qubits))
+
+
+def _require(condition: bool, gate: Gate) -> None:
+    if not condition:
+        raise NoRule.of(gate)
