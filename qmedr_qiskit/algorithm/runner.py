@@ -44,7 +44,7 @@ class Runner:
         self, sampler: BaseSamplerV2, progress: Callable[[str, int, int], None] | None = None
     ) -> None:
         self.sampler = sampler
-        self.progress = progress or (lambda stage, done, total: None)
+        self.progress = progress or _silent
         self.ledger: dict[str, Spent] = {}
 
     def run(self, step: str, jobs: Sequence[tuple[QuantumCircuit, int]]) -> list[Shots]:
@@ -55,12 +55,20 @@ class Runner:
             for result in results.result()
         ]
         for circuit, shots in jobs:
-            self.ledger.setdefault(step, Spent()).add(circuit, int(shots))
+            self.book(step, circuit, int(shots))
         return measured
+
+    def book(self, step: str, circuit: QuantumCircuit, shots: int, times: int = 1) -> None:
+        """Enter circuits in the ledger."""
+        self.ledger.setdefault(step, Spent()).add(circuit, shots, times)
 
     def once(self, step: str, circuit: QuantumCircuit, shots: int) -> Shots:
         """Run one circuit."""
         return self.run(step, [(circuit, shots)])[0]
+
+
+def _silent(stage: str, done: int, total: int) -> None:
+    """Report no progress."""
 
 
 def integers(bits: BitArray) -> NDArray[np.int64]:

@@ -1,0 +1,114 @@
+"""The circuits that end in the digital state sum_ij |i>|j>|y_ij>, and reading Y from them."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from qmedr_qiskit.algorithm.meter import Meter, estimation_layout
+from qmedr_qiskit.algorithm.runner import Shots
+from qmedr_qiskit.algorithm.task import Task
+from qmedr_qiskit.gates.amplitude_estimation import AmplitudeEstimation, CosineLookup
+from qmedr_qiskit.gates.base import Step, conjugated
+from qmedr_qiskit.gates.layout import Layout
+from qmedr_qiskit.gates.reversible import MultiplyAdd, SquareRoot, from_twos_complement
+from qmedr_qiskit.gates.states import Heralded
+from qmedr_qiskit.signal.windows import Window
+
+STEP = "digital state"
+
+
+class Registers(NamedTuple):
+    """The sizes of step 3: the estimation's window, and the bits of an overlap and of a norm."""
+
+    window: Window
+    overlap_bits: int
+    norm_bits: int
+
+
+def bits_for_step(step: float) -> int:
+    """The bits of a register that covers 0 to 1 in steps of at most `step`."""
+    return math.ceil(math.log2(1 + 1 / step))
+
+
+def signed_layout(
+    task: Task, test: Heralded, scales: NDArray[np.float64], registers: Registers
+) -> Layout:
+    """y_ij = ||x_i|| scales[j] overlap_ij, in two's complement, for the overlaps of `test`."""
+    layout, estimation = _estimating(task, test, registers.window)
+    top = (1 << (registers.overlap_bits - 1)) - 1
+    cosine = CosineLookup(
+        estimation.dial, -top * scales, registers.overlap_bits, signed=True, label="<x|v>"
+    )
+    lookups, overlap, norm, unit = _looked_up(task, layout, cosine, registers)
+    value = layout.add("value", len(overlap) + len(norm))
+    product = MultiplyAdd(len(overlap), len(norm), len(value), signed=True)
+    layout.extend(conjugated(lookups, [Step(product, [*overlap, *norm, *value])]))
+    return _finished(layout, unit=task.unit * unit / top, signed=True)
+
+
+def squared_layout(
+    task: Task, test: Heralded, scales: NDArray[np.float64], registers: Registers
+) -> Layout:
+    """|y_ij| = sqrt(||x_i||^2 scales[j] overlap_ij), by the paper's two QMAs and U_f."""
+    layout, estimation = _estimating(task, test, registers.window)
+    undo_estimation = layout.steps[-1].undone()
+    top = (1 << registers.overlap_bits) - 1
+    cosine = CosineLookup(estimation.dial, -top * scales, registers.overlap_bits, label="<x|v>²")
+    lookups, overlap, norm, unit = _looked_up(task, layout, cosine, registers)
+    once = layout.add("product", len(overlap) + len(norm))
+    twice = layout.add("square", len(once) + len(norm))
+    value = layout.add("value", len(norm))
+    products = [
+        Step(MultiplyAdd(len(a), len(norm), len(c)), [*a, *norm, *c])
+        for a, c in ((overlap, once), (once, twice))
+    ]
+    leading = twice[-len(overlap) :]
+    root = SquareRoot(len(leading), len(value), scale=2 ** len(norm) / math.sqrt(top))
+    layout.extend(conjugated([*lookups, *products], [Step(root, [*leading, *value])]))
+    layout.extend([undo_estimation])
+    return _finished(layout, unit=task.unit * unit, signed=False)
+
+
+def read_embedding(meter: Meter, task: Task, layout: Layout) -> NDArray[np.float64]:
+    """Y in the units of the task's X: for each entry, the median of the values measured for it."""
+
+    def read(shots: Shots) -> Sequence:
+        values = shots["value"]
+        if layout.metadata["signed"]:
+            values = from_twos_complement(values, len(layout.registers["value"]))
+        return shots.get("sample", 0), shots.get("component", 0), values
+
+    values = meter.medians(STEP, layout.circuit(), (task.n_samples, task.n_components), read)
+    return values.T * (layout.metadata["unit"] / task.unit)
+
+
+def _estimating(task: Task, test: Heralded, window: Window) -> tuple[Layout, AmplitudeEstimation]:
+    counts = task.n_samples, task.n_components
+    return estimation_layout(test, counts, window, ("digital", "sample", "component"))
+
+
+def _looked_up(
+    task: Task, layout: Layout, cosine: CosineLookup, registers: Registers
+) -> tuple[list[Step], range, range, float]:
+    """The steps that write the overlap and the norm, their registers, and the norm's unit."""
+    i, j, angle = (layout.registers[name] for name in ("sample", "component", "angle"))
+    overlap = layout.add("overlap", registers.overlap_bits)
+    norm = layout.add("norm", registers.norm_bits)
+    O1 = task.norm_lookup(registers.norm_bits)
+    return (
+        [Step(cosine, [*angle[:-1], *j, *overlap]), Step(O1, [*i, *norm])],
+        overlap,
+        norm,
+        O1.unit,
+    )
+
+
+def _finished(layout: Layout, *, unit: float, signed: bool) -> Layout:
+    layout.metadata.update(unit=unit, signed=signed)
+    layout.measure(**{name: layout.registers[name] for name in ("sample", "component", "value")})
+    return layout

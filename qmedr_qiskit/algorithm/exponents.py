@@ -1,0 +1,79 @@
+"""Block-encodings of S1 and S2."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from qmedr_qiskit.encodings import (
+    BlockEncoding,
+    density_operator,
+    from_matrix,
+    from_sparse,
+    gram,
+    linear_combination,
+    quadratic_form,
+)
+from qmedr_qiskit.encodings.base import Identity
+from qmedr_qiskit.encodings.exponentials import EXPONENTIALS
+from qmedr_qiskit.encodings.fourier import nonhermitian_exponential
+from qmedr_qiskit.problem.scatter import ComplementLaplacian, Scatter
+
+
+@dataclass(frozen=True, eq=False)
+class Exponent:
+    """S = `factor` times the matrix of `encoding`, with its eigenvalues from `low` to `high`.
+
+    Where S is not `hermitian`, `high` is its norm.
+    """
+
+    encoding: BlockEncoding
+    low: float
+    high: float
+    factor: float = 1.0
+    hermitian: bool = True
+
+    def exponential(self, c: float, relative: float, method: str, label: str) -> BlockEncoding:
+        """exp(c S), with an error of `relative` times its norm."""
+        if self.low == self.high == 0:
+            return Identity(self.encoding.shape[0])
+        epsilon = relative * np.exp(max(c * self.low, c * self.high))
+        if not self.hermitian:
+            return nonhermitian_exponential(self.encoding, self.high, epsilon).labelled(label)
+        bounds = self.low / self.factor, self.high / self.factor
+        return EXPONENTIALS[method](self.encoding, c * self.factor, epsilon, bounds).labelled(label)
+
+
+def exponent_of(S: Scatter, X: NDArray[np.float64], choice: str, label: str) -> Exponent:
+    """Encode one of a method's two matrices in the way that a recipe chooses."""
+    if S.norm == 0:
+        return Exponent(Identity(X.shape[1]), 0.0, 0.0)
+    if not S.symmetric:  # it has no factor
+        return Exponent(_as_in_paper(S, X).labelled(label), -S.norm, S.norm, hermitian=False)
+    return Exponent(_ENCODINGS[choice](S, X).labelled(label), 0.0, S.norm)
+
+
+def _by_factors(S: Scatter, X: NDArray[np.float64]) -> BlockEncoding:
+    signs, factors = zip(*S.terms, strict=True)
+    terms = [gram(G) for G in factors]
+    return terms[0] if signs == (1.0,) else linear_combination(terms, signs)
+
+
+def _as_in_paper(S: Scatter, X: NDArray[np.float64]) -> BlockEncoding:
+    K = S.coupling
+    if K is None:
+        return density_operator(S.terms[0][1])
+    if isinstance(K, ComplementLaplacian):
+        return quadratic_form(X, from_matrix(K.toarray(), "L′"))
+    if K.nnz == len(X) and (K.diagonal() == K.data[0]).all():
+        return quadratic_form(np.sqrt(K.data[0]) * X)
+    return quadratic_form(X, from_sparse(K, "L" if S.symmetric else "W"))
+
+
+_ENCODINGS: dict[str, Callable[[Scatter, NDArray[np.float64]], BlockEncoding]] = {
+    "factor": _by_factors,
+    "paper": _as_in_paper,
+}

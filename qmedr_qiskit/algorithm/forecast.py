@@ -1,0 +1,106 @@
+"""What a run would spend, from the size of its gaps alone. No circuit is run.
+
+The circuits are those of a real run with the signed read-out. What a run would measure is replaced
+by typical values: evenly spaced eigenvalues, and eigenvectors with no special direction.
+"""
+
+from __future__ import annotations
+
+import math
+from collections import Counter
+
+import numpy as np
+from numpy.typing import NDArray
+from qiskit import QuantumCircuit
+
+from qmedr_qiskit.algorithm import anchors, digital, signed
+from qmedr_qiskit.algorithm.meter import ROUGH, amplified, angle_circuit, rounds_within
+from qmedr_qiskit.algorithm.minimum import Schedule, durr_hoyer
+from qmedr_qiskit.algorithm.run import Run
+from qmedr_qiskit.algorithm.spectrum import CENTRE_SHOTS, STEP, Level, Spectrum
+from qmedr_qiskit.algorithm.tapers import clock_bits
+from qmedr_qiskit.gates.amplification import best_rounds
+from qmedr_qiskit.gates.inner_products import HadamardTest
+from qmedr_qiskit.gates.states import BasisStates, Heralded, StateFamily
+
+_WALK_GAIN = 0.5  # a filter passes one of the two phases that a walk gives an eigenvalue
+_BEST_SQUARE = 5.0  # over M: the largest squared entry among a few drawn in proportion to it
+
+
+class _TypicalSpectrum(Spectrum):
+    """m eigenvalues near 1, `gap` apart."""
+
+    def __init__(self, run: Run, gap: float) -> None:
+        phase = run.coarse.evolution.phase
+        top = min(1.0, run.form.norm)
+        step = abs(phase(top) - phase(top - gap))
+        centres = phase(top) + step * np.arange(run.task.n_components + 1)
+        levels = [Level(c, (c, c), (c - step / 2, c + step / 2), c + step, 1) for c in centres[:-1]]
+        bits = max(run.first_bits(), clock_bits(step, 2.5 * run.taper.half_band))
+        super().__init__(run, levels, centres[-1], bits)
+
+    def centres(self, bits: int) -> NDArray[np.float64]:
+        return np.array([level.centre for level in self.levels])
+
+
+def typical_digital_circuit(run: Run, gap: float) -> QuantumCircuit:
+    """The largest circuit of a run whose eigenvalues are `gap` apart."""
+    states, norm = _component_states(run, _TypicalSpectrum(run, gap))
+    return signed.digital_state(run.task, states, np.full(run.task.n_components, norm)).circuit()
+
+
+def forecast(run: Run, gap: float) -> None:
+    """Enter in the run's ledger what it would spend if its eigenvalues were `gap` apart."""
+    spectrum = _TypicalSpectrum(run, gap)
+    _book_search(run, spectrum)
+    task, m = run.task, run.task.n_components
+
+    def book(step: str, gate: Heralded, counts: tuple[int, int], tolerance: float) -> None:
+        circuit, _ = angle_circuit(gate, counts, tolerance)
+        run.runner.book(step, circuit, run.meter.shots(counts[0] * counts[1]))
+
+    levels = np.repeat(np.arange(m), min(anchors.CANDIDATES, task.n_features))
+    trial = anchors.trial_family(run, spectrum, np.zeros_like(levels), levels)
+    book(
+        anchors.STEP, trial, (len(levels), 1), 2 * anchors.TRIAL_ERROR / math.sqrt(task.n_features)
+    )
+
+    states, norm = _component_states(run, spectrum)
+    for tolerance in (ROUGH, ROUGH, signed.NORM_ERROR * task.precision * norm):
+        book(signed.STEP, states, (m, 1), 2 * tolerance)
+    entries = HadamardTest(BasisStates(task.num_system), states)
+    book(signed.STEP, entries, (task.n_features, m), signed.entry_tolerance(task) * norm)
+    circuit = signed.digital_state(task, states, np.full(m, norm)).circuit()
+    run.runner.book(digital.STEP, circuit, run.meter.shots(task.n_samples * m))
+
+
+def _component_states(run: Run, spectrum: Spectrum) -> tuple[StateFamily, float]:
+    """The amplified states of the components, and their typical norm."""
+    task, lift = run.task, run.form.lift
+    strength = _WALK_GAIN * min(0.9, math.sqrt(_BEST_SQUARE / task.n_features))
+    chosen = anchors.Anchors(np.zeros(task.n_components, dtype=np.int64), strength)
+    family = signed.component_states(run, spectrum, chosen, spectrum.columns, task.precision)
+    amplitude = strength / (1 if lift is None else lift.alpha * math.sqrt(run.form.conditioning))
+    rounds = rounds_within(1.2 * amplitude)  # the longest of several sets the limit
+    return amplified(family, rounds), math.sin((2 * rounds + 1) * math.asin(0.8 * amplitude))
+
+
+def _book_search(run: Run, spectrum: Spectrum) -> None:
+    scan, m = run.scan(spectrum.bits), run.task.n_components
+    band, searches = (scan.size // 3, scan.size // 2), min(m + 1, run.task.rank)
+    tries: Counter[int] = Counter()
+
+    def trial(threshold: int, rounds: int) -> int | None:
+        tries[rounds] += 1
+        angle = (2 * rounds + 1) * math.asin(math.sqrt(threshold / scan.dimension))
+        hit = threshold > 0 and run.rng.random() < math.sin(angle) ** 2
+        return int(run.rng.integers(threshold)) if hit else None
+
+    for found in range(searches):
+        durr_hoyer(trial, run.task.rank - found, Schedule(scan.dimension, run.rng), 0)
+    for rounds, times in tries.items():
+        run.runner.book(STEP, scan.amplifying(*band, rounds), 1, times)
+    run.runner.book(STEP, scan.counting(*band)[0], 1, searches)
+    peak = scan.amplifying(*band, best_rounds(1 / scan.dimension))
+    run.runner.book(STEP, peak, CENTRE_SHOTS, m)
+    run.runner.book(anchors.STEP, peak, 2 * anchors.CANDIDATES, m)

@@ -1,0 +1,128 @@
+"""The neighbour graph by distance estimation and minimum finding."""
+
+from __future__ import annotations
+
+import math
+
+import numpy as np
+from numpy.typing import NDArray
+
+from qmedr_qiskit.algorithm.meter import Floats, Meter
+from qmedr_qiskit.algorithm.minimum import Schedule
+from qmedr_qiskit.gates.amplification import Amplified, GroverIterate
+from qmedr_qiskit.gates.base import Step
+from qmedr_qiskit.gates.comparator import IntervalOracle
+from qmedr_qiskit.gates.inner_products import distance_layout
+from qmedr_qiskit.problem import Neighborhoods, Samples, Settings, candidates, check_neighbor_count
+
+STEP = "graph"
+MAX_SAMPLES = 256
+
+Integers = NDArray[np.int64]
+
+_ROUGH = 0.02  # the error of a squared distance while searching; they run from 0 to 4
+_FINEST = 1e-8
+
+
+def quantum_neighbors(
+    samples: Samples, settings: Settings, precision: float, meter: Meter, rng: np.random.Generator
+) -> Neighborhoods:
+    """Each sample's neighbours, with squared distances that give their weights to `precision`."""
+    X = samples.X
+    if len(X) > MAX_SAMPLES:
+        raise ValueError(
+            f"The quantum graph takes at most {MAX_SAMPLES} samples, and the data has {len(X):,}. "
+            "Leave quantum_graph off."
+        )
+    check_neighbor_count(samples, settings)
+    meter = Meter(meter.runner, meter.failure / len(X))
+    bound = None if settings.radius is None else min(settings.radius / samples.unit, 2.0) ** 2
+
+    def kept(distances: Floats, error: float) -> Integers:
+        """The positions that are neighbours, or within `error` of being so."""
+        if bound is not None:
+            return np.flatnonzero(distances <= bound + error)
+        if error == 0:
+            return np.sort(np.argsort(distances, kind="stable")[: settings.n_neighbors])
+        return np.flatnonzero(distances <= _kth(distances, settings.n_neighbors) + 2 * error)
+
+    near, distances = [], []
+    for i in range(len(X)):
+        meter.runner.progress("graph", i, len(X))
+        found = _search(
+            X, i, candidates(samples, settings, i), settings.n_neighbors, bound, meter, rng
+        )
+        near.append(np.array(sorted(found), dtype=np.int64))
+        distances.append(np.array([found[j] for j in near[-1]]))
+
+    def needed_error() -> float:
+        """A weight is exp(-d^2 / width), and by default the width is the neighbours' mean d^2."""
+        listed = np.concatenate([row[kept(row, 0.0)] for row in distances])
+        width = listed.mean() if len(listed) else 1.0
+        if settings.sigma is not None:
+            width = min(width, 2 * min(settings.sigma / samples.unit, 1.0) ** 2)
+        return max(precision * width / 4, _FINEST)
+
+    error = _ROUGH
+    while error > (target := needed_error()):
+        finer = max(0.8 * target, error / 256)
+        for i in range(len(X)):
+            near[i] = near[i][kept(distances[i], error)]
+            distances[i] = _measure(X, i, near[i], finer, meter)
+        error = finer
+    meter.runner.progress("graph", len(X), len(X))
+    final = [kept(row, 0.0) for row in distances]
+    return Neighborhoods(
+        [row[places] for row, places in zip(near, final, strict=True)],
+        [row[places] for row, places in zip(distances, final, strict=True)],
+    )
+
+
+def _kth(distances: Floats, count: int) -> float:
+    return float(np.sort(distances)[count - 1]) if len(distances) >= count else math.inf
+
+
+def _search(
+    X: Floats,
+    i: int,
+    pool: Integers,
+    count: int,
+    bound: float | None,
+    meter: Meter,
+    rng: np.random.Generator,
+) -> dict[int, float]:
+    """Rough distances from sample i, to at least all of `pool` that could be its neighbours.
+
+    It is Dürr and Høyer's search for several minima: the threshold is the `count`-th best so far,
+    or the fixed `bound`. A find may be an outlier of estimation, so it is measured again alone.
+    """
+    found: dict[int, float] = {}
+    schedule = Schedule(max(len(pool), 1), rng, patience=3 - math.log(meter.failure))
+    while len(pool) and not schedule.exhausted:
+        threshold = _kth(np.array(list(found.values())), count) if bound is None else bound
+        layout = distance_layout(X[i], X[pool], _ROUGH)
+        value = layout.registers["value"]
+        high = int(min((threshold + 2 * _ROUGH) / layout.metadata["unit"] + 1, 1 << len(value)))
+        oracle = Step(IntervalOracle(len(value), 0, high), value)
+        iterate = GroverIterate(layout.gate("distances"), oracle)
+        while not schedule.exhausted:
+            circuit = layout.circuit_of(Amplified(iterate, schedule.draw()))
+            shots = meter.runner.once(STEP, circuit, 1)
+            if shots["value"][0] < high and (place := shots.get("j", [0])[0]) < len(pool):
+                found[int(pool[place])] = _measure(X, i, pool[[place]], _ROUGH, meter)[0]
+                pool = np.delete(pool, place)
+                schedule.found()
+                break
+            schedule.missed()
+    return found
+
+
+def _measure(X: Floats, i: int, others: Integers, error: float, meter: Meter) -> Floats:
+    """The squared distances from sample i to `others`."""
+    if not len(others):
+        return np.empty(0)
+    layout = distance_layout(X[i], X[others], error)
+    values = meter.medians(
+        STEP, layout.circuit(), (1, len(others)), lambda s: (0, s.get("j", 0), s["value"])
+    )
+    return values[:, 0] * layout.metadata["unit"]

@@ -1,0 +1,123 @@
+"""Step 1: the Hermitian matrix whose eigenvectors are wanted, and an evolution that shows them."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from qmedr_qiskit.algorithm.exponents import Exponent
+from qmedr_qiskit.algorithm.recipe import Recipe
+from qmedr_qiskit.encodings import BlockEncoding, dilation, gram, product
+from qmedr_qiskit.encodings.simulation import HamiltonianSimulation
+from qmedr_qiskit.encodings.walks import walk_of
+from qmedr_qiskit.gates.evolution import MatrixEvolution
+
+FINEST_PHASE_ERROR = 1e-11
+
+# A relative error in each exponential moves a phase by at most this many times as much.
+_SENSITIVITY = 12
+_WIDEST_PHASE = 0.75 * math.pi
+
+
+class Form(NamedTuple):
+    """A Hermitian `matrix` H. A component is `lift` times an eigenvector of H, normalised.
+
+    Attributes:
+        norm: A bound on H's eigenvalues.
+        conditioning: How much the lift can magnify a relative error.
+        least: For a dilation, a bound below its positive eigenvalues, which alone are wanted.
+    """
+
+    matrix: BlockEncoding
+    norm: float
+    lift: BlockEncoding | None = None
+    conditioning: float = 1.0
+    least: float | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Operator:
+    """A form and its evolution, built to one accuracy."""
+
+    form: Form
+    evolution: MatrixEvolution
+
+
+class Operators:
+    """One matrix at any accuracy. The subnormalisation, and so the phases, stay the same.
+
+    How accurate it must be is known only once the search has measured the gaps.
+    """
+
+    def __init__(self, recipe: Recipe) -> None:
+        self.recipe = recipe
+        self._built: dict[float, Operator] = {}
+
+    def at(self, phase_error: float) -> Operator:
+        """The operator whose eigenphases are right to within `phase_error` radians."""
+        error = max(10.0 ** math.floor(math.log10(min(phase_error, 0.1))), FINEST_PHASE_ERROR)
+        if error not in self._built:
+            form = self._form(error / _SENSITIVITY)
+            self._built[error] = Operator(form, _EVOLUTIONS[self.recipe.evolution](form, error / 8))
+        return self._built[error]
+
+    def _form(self, relative: float) -> Form:
+        raise NotImplementedError
+
+
+class ExponentialProduct(Operators):
+    """A Hermitian form of exp(-S2) exp(S1)."""
+
+    def __init__(self, S1: Exponent, S2: Exponent, recipe: Recipe) -> None:
+        super().__init__(recipe)
+        self.S1, self.S2 = S1, S2
+        if not S1.hermitian and recipe.hermitian_form != "dilation":
+            raise ValueError(
+                "The paper's ENPE has an S1 that is not Hermitian, so enpe='paper' needs "
+                "hermitian_form='dilation'."
+            )
+
+    def _form(self, relative: float) -> Form:
+        build = _FORMS[self.recipe.hermitian_form]
+        return build(self.S1, self.S2, relative, self.recipe.exponential)
+
+
+class GivenMatrix(Operators):
+    """A Hermitian matrix that the user has encoded, with a bound on its norm."""
+
+    def __init__(self, matrix: BlockEncoding, norm: float, recipe: Recipe) -> None:
+        super().__init__(recipe)
+        self.form = Form(matrix, norm)
+
+    def _form(self, relative: float) -> Form:
+        return self.form
+
+
+def _symmetric(S1: Exponent, S2: Exponent, relative: float, method: str) -> Form:
+    """E exp(S1) E with E = exp(-S2/2), as B^T B for B = exp(S1/2) E."""
+    E = S2.exponential(-0.5, relative, method, "exp(-S2/2)")
+    B = product(S1.exponential(0.5, relative, method, "exp(S1/2)"), E).labelled("B")
+    return Form(gram(B, "H"), math.exp(S1.high - S2.low), E, math.exp((S2.high - S2.low) / 2))
+
+
+def _dilated(S1: Exponent, S2: Exponent, relative: float, method: str) -> Form:
+    """Dilating the adjoint puts the right singular vectors where the extra qubit is 0."""
+    A = product(
+        S2.exponential(-1, relative, method, "exp(-S2)"),
+        S1.exponential(1, relative, method, "exp(S1)"),
+    )
+    H = dilation(A.adjoint()).labelled("H")
+    return Form(H, math.exp(S1.high - S2.low), least=math.exp(S1.low - S2.high))
+
+
+def _simulation(form: Form, error: float) -> MatrixEvolution:
+    return HamiltonianSimulation(form.matrix, _WIDEST_PHASE / form.norm, error)
+
+
+_FORMS = {"symmetric": _symmetric, "dilation": _dilated}
+_EVOLUTIONS: dict[str, Callable[[Form, float], MatrixEvolution]] = {
+    "walk": lambda form, error: walk_of(form.matrix),
+    "simulation": _simulation,
+}

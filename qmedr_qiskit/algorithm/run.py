@@ -1,0 +1,89 @@
+"""What the steps of one run share."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from qmedr_qiskit.algorithm.meter import Meter
+from qmedr_qiskit.algorithm.operators import FINEST_PHASE_ERROR, Form, Operator, Operators
+from qmedr_qiskit.algorithm.runner import Runner
+from qmedr_qiskit.algorithm.scan import Scan
+from qmedr_qiskit.algorithm.tapers import TAPERS, Taper, clock_bits
+from qmedr_qiskit.algorithm.task import Task
+
+VECTOR_ERROR = 0.1
+"""The share of the precision that goes to the operator's error, by way of the eigenvectors."""
+
+_OPERATOR_BINS = 1 / 8
+_LARGEST_FIRST_CLOCK = 16
+
+
+@dataclass(eq=False)
+class Run:
+    """A task, its operators, and the means to run circuits.
+
+    `search_limit` is the largest clock that the backend can afford for telling eigenvalues apart.
+    """
+
+    task: Task
+    operators: Operators
+    runner: Runner
+    rng: np.random.Generator
+    search_limit: int
+
+    @cached_property
+    def taper(self) -> Taper:
+        """The recipe's window."""
+        return TAPERS[self.operators.recipe.window](self.task.failure_probability)
+
+    @property
+    def meter(self) -> Meter:
+        """Amplitude estimation. A run has fewer than a dozen estimates that its result rests on."""
+        return Meter(self.runner, self.task.failure_probability / 24)
+
+    @cached_property
+    def coarse(self) -> Operator:
+        """The operator at a low accuracy, for what does not depend on it."""
+        return self.operators.at(1e-4)
+
+    @property
+    def form(self) -> Form:
+        """The Hermitian form's bounds."""
+        return self.coarse.form
+
+    @cached_property
+    def max_bits(self) -> int:
+        """The largest search clock: the backend's, or the last that rounding leaves room for."""
+        finest_gap = FINEST_PHASE_ERROR / (VECTOR_ERROR * self.task.precision)
+        by_rounding = clock_bits(finest_gap, 2 * self.taper.half_band) - 1
+        return min(self.search_limit + (self.taper.half_band // 4).bit_length() - 1, by_rounding)
+
+    def first_bits(self) -> int:
+        """The clock that the search starts on."""
+        evolution, apart = self.coarse.evolution, 2 * self.taper.half_band
+        bits = clock_bits(self.task.precision / evolution.slope, self._accuracy_bins)
+        bits = max(min(bits, _LARGEST_FIRST_CLOCK, self.max_bits), clock_bits(math.pi, 4 * apart))
+        if self.form.least is not None:  # keep a dilation's eigenvalues clear of their negatives
+            above_zero = abs(evolution.phase(self.form.least) - evolution.phase(0.0))
+            bits = max(bits, clock_bits(max(above_zero, FINEST_PHASE_ERROR), apart))
+        return bits
+
+    def phase_accuracy(self, bits: int) -> float:
+        """How far from the true phase a centre measured on this clock may be."""
+        return self._accuracy_bins * 2 * math.pi / 2**bits
+
+    def operator(self, bits: int, phase_error: float = 1.0) -> Operator:
+        """The operator whose error is below `phase_error`, and well within a bin of this clock."""
+        return self.operators.at(min(phase_error, _OPERATOR_BINS * 2 * math.pi / 2**bits))
+
+    def scan(self, bits: int, *, copy: bool = False) -> Scan:
+        """Step 2's circuits on a clock of `bits` qubits."""
+        return Scan(self.task, self.operator(bits).evolution, self.taper.window(bits), copy=copy)
+
+    @property
+    def _accuracy_bins(self) -> float:
+        return self.taper.accuracy + _OPERATOR_BINS

@@ -1,0 +1,108 @@
+"""The circuits of step 2 on one clock: amplify an interval of the spectrum, or count it."""
+
+from __future__ import annotations
+
+import math
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+from qiskit import QuantumCircuit
+
+from qmedr_qiskit.algorithm.runner import Shots
+from qmedr_qiskit.algorithm.tapers import SEARCH_BETA, clock_bits
+from qmedr_qiskit.algorithm.task import Task
+from qmedr_qiskit.gates.amplification import Amplified, GroverIterate
+from qmedr_qiskit.gates.amplitude_estimation import Counting
+from qmedr_qiskit.gates.entangled import EntangledState
+from qmedr_qiskit.gates.evolution import MatrixEvolution
+from qmedr_qiskit.gates.layout import Layout
+from qmedr_qiskit.gates.phase_estimation import Dial
+from qmedr_qiskit.gates.spectrum_state import SpectrumState
+from qmedr_qiskit.signal.windows import Window, reach
+
+ONE_OR_MORE = 0.4
+TWO_OR_MORE = 1.4
+"""Counts from these up mean that an interval holds that many eigenvalues."""
+
+
+class Scan:
+    """|Psi> on one clock. Outcomes are given as places, which count from the best eigenvalue.
+
+    So the search always looks for the least place, whether it finds a minimum or a maximum. With
+    `copy`, the circuits measure the copy register, and are not confined to the row span.
+    """
+
+    def __init__(
+        self, task: Task, evolution: MatrixEvolution, window: Window, *, copy: bool = False
+    ) -> None:
+        extra = evolution.num_system - task.num_system
+        entangled = EntangledState(task.n_features, extra, None if copy else task.row_span)
+        self.task, self.evolution, self.copy = task, evolution, copy
+        self.state = SpectrumState(entangled, evolution, window)
+        self.dial, self.dimension = self.state.dial, entangled.dimension
+        self.size = 1 << self.dial.bits
+        self._reversed = task.largest == (evolution.eigenvalue(2.0) > evolution.eigenvalue(1.0))
+        self._iterates: dict[tuple[int, int], GroverIterate] = {}
+
+    @cached_property
+    def layout(self) -> Layout:
+        """The spectrum circuit."""
+        layout = Layout("spectrum")
+        for name, qubits in self.state.registers.items():
+            layout.add(name, len(qubits))
+        layout.extend(self.state.steps())
+        names = ("eigenvalue", "copy" if self.copy else "in_span")
+        layout.measure(**{name: self.state.registers[name] for name in names})
+        return layout
+
+    def flipped(self, values: ArrayLike) -> NDArray:
+        """Places for outcomes, or outcomes for places."""
+        return self.size - 1 - np.asarray(values) if self._reversed else np.asarray(values)
+
+    def phase(self, place: float) -> float:
+        """The phase at a place."""
+        return float(self.dial.phase(self.flipped(place)))
+
+    def place(self, phase: float) -> float:
+        """The place of a phase, not rounded."""
+        return float(self.flipped(self.dial.position(phase)))
+
+    def places(self, phases: tuple[float, float]) -> tuple[int, int]:
+        """The interval of places between two phases."""
+        low, high = sorted(min(max(round(self.place(phase)), 0), self.size - 1) for phase in phases)
+        return low, high + 1
+
+    def outcomes(self, low: int, high: int) -> tuple[int, int]:
+        """The interval of outcomes for the places low <= place < high."""
+        return (self.size - high, self.size - low) if self._reversed else (low, high)
+
+    def amplifying(self, low: int, high: int, rounds: int) -> QuantumCircuit:
+        """The spectrum circuit, followed by Grover iterations on an interval of places."""
+        return self.layout.circuit_of(Amplified(self._iterate(low, high), rounds))
+
+    def hits(self, shots: Shots, low: int, high: int) -> NDArray[np.bool_]:
+        """Which shots fell in the interval."""
+        places = self.flipped(shots["eigenvalue"])
+        return (low <= places) & (places < high) & (shots.get("in_span", 1) == 1)
+
+    def counting(self, low: int, high: int, expected: float = 1.0) -> tuple[QuantumCircuit, Dial]:
+        """Quantum counting of the interval, to within 0.4 of a count near the `expected` one."""
+        margin = 2 * (math.sqrt(expected + ONE_OR_MORE) - math.sqrt(expected))
+        tail = self.task.failure_probability / (12 * (self.task.n_components + 1))
+        bits = clock_bits(margin / math.sqrt(self.dimension), reach(SEARCH_BETA, max(tail, 1e-7)))
+        counting = Counting(self._iterate(low, high), Window(bits, SEARCH_BETA))
+        layout = Layout("count")
+        clock = layout.add("count", bits)
+        layout.append(counting, clock, layout.add("spectrum", self.state.num_qubits))
+        layout.measure(count=clock[:-1])
+        return layout.circuit(), counting.dial
+
+    def counted(self, shots: Shots, dial: Dial) -> float:
+        """The number of eigenvalues that a counting circuit measured."""
+        return self.dimension * math.sin(float(dial.phase(np.median(shots["count"]))) / 2) ** 2
+
+    def _iterate(self, low: int, high: int) -> GroverIterate:
+        if (low, high) not in self._iterates:
+            self._iterates[low, high] = self.state.marking(*self.outcomes(low, high))
+        return self._iterates[low, high]

@@ -1,0 +1,137 @@
+"""What step 2 has measured, and measuring it more finely on demand."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+
+import numpy as np
+from numpy.typing import NDArray
+
+from qmedr_qiskit.algorithm.operators import Operator
+from qmedr_qiskit.algorithm.run import Run
+from qmedr_qiskit.algorithm.scan import Scan
+from qmedr_qiskit.gates.amplification import best_rounds
+
+STEP = "search"
+CENTRE_SHOTS = 12
+
+_ENOUGH_HITS = 6
+_CORE_BINS = 4
+_MAX_BATCHES = 20
+_MAX_BITS = 40
+
+
+@dataclass(frozen=True)
+class Level:
+    """One eigenvalue, or several that could not be told apart, as phases.
+
+    Attributes:
+        centre: The mean of its outcomes.
+        ends: The best and the worst of its eigenvalues.
+        band: The interval that its outcomes fall in.
+        clear: No later eigenvalue comes before this.
+        count: Its multiplicity.
+    """
+
+    centre: float
+    ends: tuple[float, float]
+    band: tuple[float, float]
+    clear: float
+    count: int
+
+
+class Spectrum:
+    """The levels that hold the first m eigenvalues, the best first.
+
+    Attributes:
+        columns: For each component, the index of its level.
+        gap: The least distance in radians from a level's centre to any eigenvalue outside it.
+        bits: The clock on which the levels are apart and the eigenvalues precise enough.
+    """
+
+    def __init__(self, run: Run, levels: Sequence[Level], beyond: float | None, bits: int) -> None:
+        self.run, self.levels = run, tuple(levels)
+        counts = [level.count for level in levels]
+        self.columns = np.repeat(np.arange(len(levels)), counts)[: run.task.n_components]
+        distances = [
+            math.pi / 2
+        ]  # a simulation's phases come this near across the back of the dial
+        for first, second in pairwise(levels):
+            distances += [abs(second.ends[0] - first.centre), abs(second.centre - first.ends[1])]
+        if beyond is not None:
+            last = levels[-1]
+            distances.append(max(abs(beyond - last.centre), abs(last.clear - last.centre)))
+        self.gap = min(distances)
+        self._centres = {bits: np.array([level.centre for level in levels])}
+        self.bits = self._precise_bits(bits)
+
+    @property
+    def ties(self) -> list[list[int]]:
+        """The positions of eigenvalues that share a level."""
+        stops = np.cumsum([level.count for level in self.levels])
+        runs = zip(self.levels, stops, strict=True)
+        return [list(range(stop - level.count, stop)) for level, stop in runs if level.count > 1]
+
+    def eigenvalues(self) -> NDArray[np.float64]:
+        """The first m, from the finest clock that has measured them."""
+        phases = self.centres(max(self.bits, *self._centres))[self.columns]
+        return np.array([self.run.coarse.evolution.eigenvalue(phase) for phase in phases])
+
+    def centres(self, bits: int) -> NDArray[np.float64]:
+        """Each level's phase, measured on a clock of at least `bits` qubits."""
+        bits = max(bits, self.bits)
+        if bits not in self._centres:
+            scan = self.run.scan(bits)
+            intervals = [(*scan.places(level.band), level.count) for level in self.levels]
+            places = measure_centres(self.run, scan, intervals)
+            self._centres[bits] = np.array([scan.phase(place) for place in places])
+        return self._centres[bits]
+
+    def operator(self, vector_error: float, bits: int) -> Operator:
+        """The operator whose lifted eigenvectors are this accurate, for a clock of this size."""
+        return self.run.operator(bits, self.gap * vector_error / self.run.form.conditioning)
+
+    def _precise_bits(self, bits: int) -> int:
+        eigenvalue, precision = self.run.coarse.evolution.eigenvalue, self.run.task.precision
+        for finer in range(bits, _MAX_BITS + 1):
+            shift = self.run.phase_accuracy(finer)
+            phases = [
+                (level.centre, level.centre + s) for level in self.levels for s in (-shift, shift)
+            ]
+            if max(abs(eigenvalue(a) - eigenvalue(b)) for a, b in phases) <= precision:
+                return finer
+        raise ValueError(
+            f"precision={precision:g} cannot be reached for eigenvalues this large: it would take "
+            f"a clock of more than {_MAX_BITS} qubits. Use a coarser precision or a lower strength."
+        )
+
+
+def measure_centres(run: Run, scan: Scan, intervals: Sequence[tuple[int, int, int]]) -> list[float]:
+    """The place of the peak in each interval (low, high, multiplicity), from amplified shots."""
+    found = [np.empty(0) for _ in intervals]
+    for batch in range(_MAX_BATCHES):
+        short = [k for k, places in enumerate(found) if len(places) < _ENOUGH_HITS]
+        if not short:
+            return [_core_mean(places) for places in found]
+        jobs = []
+        for low, high, count in (intervals[k] for k in short):
+            rounds = best_rounds(count / scan.dimension)
+            # If the count was wrong, so is the best number of rounds, and a random one serves.
+            rounds = int(run.rng.integers(rounds + 1)) if batch > 1 else rounds
+            jobs.append((scan.amplifying(low, high, rounds), CENTRE_SHOTS))
+        for k, shots in zip(short, run.runner.run(STEP, jobs), strict=True):
+            places = scan.flipped(shots["eigenvalue"])[scan.hits(shots, *intervals[k][:2])]
+            found[k] = np.append(found[k], places)
+    raise RuntimeError(
+        "An eigenvalue was not found again where it had been counted. The measurements are too "
+        "noisy for this recipe, or the run was unlucky: try another seed."
+    )
+
+
+def _core_mean(places: NDArray[np.float64]) -> float:
+    """The mean without the outliers of a window's tails."""
+    median = np.sort(places)[len(places) // 2]
+    return float(places[np.abs(places - median) <= _CORE_BINS].mean())

@@ -1,0 +1,130 @@
+"""Step 3 as the paper has it: squared inner products with |phi>, and then a square root.
+
+The root magnifies errors near 0, so everything before it works to the square of the precision.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from qmedr_qiskit.algorithm.digital import Registers, bits_for_step, read_embedding, squared_layout
+from qmedr_qiskit.algorithm.meter import ROUGH, Floats, estimation_window, refined
+from qmedr_qiskit.algorithm.result import Reduction
+from qmedr_qiskit.algorithm.run import VECTOR_ERROR, Run
+from qmedr_qiskit.algorithm.scan import Scan
+from qmedr_qiskit.algorithm.spectrum import Spectrum
+from qmedr_qiskit.algorithm.tapers import clock_bits
+from qmedr_qiskit.algorithm.task import Task
+from qmedr_qiskit.encodings import BlockEncoding
+from qmedr_qiskit.gates.amplification import best_rounds
+from qmedr_qiskit.gates.layout import Layout
+from qmedr_qiskit.gates.spectrum_state import EigenstateOverlap
+from qmedr_qiskit.gates.states import BasisStates, RowStates, StateFamily
+from qmedr_qiskit.gates.transformed import Transformed
+from qmedr_qiskit.problem import fix_signs
+
+STEP = "components"
+
+# Shares of the squared precision.
+_ESTIMATION_ERROR = 0.2
+_LEAK = 0.08
+_ROUNDING_ERROR = 0.09
+
+
+@dataclass(frozen=True, eq=False)
+class Phi:
+    """The paper's |phi>, and the outcome that stands for each of its eigenvalues."""
+
+    scan: Scan
+    outcomes: NDArray[np.int64]
+    interval: tuple[int, int]
+    rounds: int
+    lift: BlockEncoding | None
+
+    def test(self, probes: StateFamily, columns: slice = slice(None)) -> EigenstateOverlap:
+        """The Hadamard test whose overlaps are <probe_i|v_j>^2, times a factor for each j."""
+        probes = probes if self.lift is None else Transformed(probes, self.lift)
+        state, outcomes = self.scan.state, self.outcomes[columns]
+        return EigenstateOverlap(probes, state, outcomes, self.interval, self.rounds)
+
+
+def read_squared(run: Run, spectrum: Spectrum) -> Reduction:
+    """Measure the components and the magnitudes of the digital state."""
+    if spectrum.ties:
+        raise ValueError(
+            f"Eigenvalue {spectrum.ties[0][0] + 1} is repeated, and the squared read-out cannot "
+            "separate the vectors of one eigenvalue. Use readout='signed', or fewer components."
+        )
+    task, n_features = run.task, run.task.n_features
+    run.runner.progress("read-out", 0, 3)
+    phi = prepare_phi(run, spectrum)
+    # A unit vector's squared entries add up to 1, which gives the factor on each column.
+    test = phi.test(task.in_span(BasisStates(task.num_system)))
+    readings: list[Floats] = []
+
+    def totals(tolerance: float) -> Floats:
+        counts = n_features, task.n_components
+        readings.append(run.meter.overlaps(STEP, test, counts, tolerance / n_features))
+        return readings[-1].sum(axis=1)
+
+    factors = refined(totals, VECTOR_ERROR * task.precision, ROUGH / 4)
+    run.runner.progress("read-out", 1, 3)
+    squares = readings[-1] / factors[:, None]
+    components = [_with_signs(run, phi, j, squares[j], factors[j]) for j in range(len(factors))]
+    run.runner.progress("read-out", 2, 3)
+    layout = digital_state(task, phi, factors)
+    embedding = read_embedding(run.meter, task, layout)
+    run.runner.progress("read-out", 3, 3)
+    return Reduction(
+        spectrum.eigenvalues(),
+        fix_signs(np.array(components)),
+        embedding,
+        magnitudes=True,
+        notes=["The squared read-out loses signs: the embedding holds magnitudes, |Y|."],
+        stages={"digital": layout},
+    )
+
+
+def phi_bits(run: Run, spectrum: Spectrum) -> int:
+    """The clock on which one eigenvalue's outcome holds next to nothing of the others."""
+    leak = _LEAK * (run.task.precision / run.form.conditioning) ** 2
+    return max(spectrum.bits, clock_bits(spectrum.gap, run.taper.separation(leak)))
+
+
+def prepare_phi(run: Run, spectrum: Spectrum) -> Phi:
+    """Find the outcomes for CU(j), and count what O_lambda marks, to set the amplification."""
+    bits = phi_bits(run, spectrum)
+    operator = spectrum.operator(VECTOR_ERROR * run.task.precision, bits)
+    scan = Scan(run.task, operator.evolution, run.taper.window(bits), copy=True)
+    outcomes = np.rint(scan.dial.position(spectrum.centres(bits))).astype(np.int64)
+    low, high = scan.places((spectrum.levels[0].band[0], spectrum.levels[-1].band[1]))
+    circuit, dial = scan.counting(low, high)
+    marked = max(scan.counted(run.runner.once(STEP, circuit, 1), dial), 1) / scan.dimension
+    outcomes = np.clip(outcomes, 0, scan.size - 1)
+    return Phi(scan, outcomes, scan.outcomes(low, high), best_rounds(marked), operator.form.lift)
+
+
+def digital_state(task: Task, phi: Phi, factors: Floats) -> Layout:
+    """The digital circuit, where the overlaps of column j carry factors[j]."""
+    square = task.precision**2
+    window = estimation_window(_ESTIMATION_ERROR * square * np.abs(factors).min())
+    sizes = Registers(
+        window, bits_for_step(_ROUNDING_ERROR * square), bits_for_step(0.08 * task.precision)
+    )
+    return squared_layout(task, phi.test(task.data.rows), 1 / factors, sizes)
+
+
+def _with_signs(run: Run, phi: Phi, j: int, squares: Floats, factor: float) -> Floats:
+    """Component j from its squared entries, by probing the sum of each feature and the largest."""
+    task, lead = run.task, int(squares.argmax())
+    pairs = np.eye(task.n_features)
+    pairs[:, lead] = 1
+    test = phi.test(task.in_span(RowStates.of(pairs)), slice(j, j + 1))
+    tolerance = VECTOR_ERROR * task.precision * abs(factor) / task.n_features
+    sums = 2 * run.meter.overlaps(STEP, test, (task.n_features, 1), tolerance)[0] / factor
+    products = (sums - squares - squares[lead]) / 2
+    products[lead] = squares[lead]
+    return products / np.linalg.norm(products)

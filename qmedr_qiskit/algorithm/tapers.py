@@ -1,0 +1,64 @@
+"""How a recipe's window sets the size of each clock."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from qmedr_qiskit.signal.windows import Window, filter_window
+
+SEARCH_BETA = 9.0
+"""A Kaiser window that puts all but 1e-6 of an eigenvalue's outcomes within 3 bins of it."""
+
+
+@dataclass(frozen=True)
+class Taper:
+    """A window shape, with the distances in bins that go with it.
+
+    Attributes:
+        half_band: The outcomes this near to a peak count as its own.
+        accuracy: A measured centre is trusted to this distance.
+    """
+
+    beta: float
+    half_band: int
+    accuracy: int
+
+    def window(self, bits: int) -> Window:
+        """This shape on a clock of `bits` qubits."""
+        return Window(bits, self.beta)
+
+    def separation(self, leak: float) -> float:
+        """The distance from a peak past which its amplitudes are below `leak`."""
+        samples = self.window(10).samples()
+        edge = abs(samples[0]) * math.sqrt(len(samples))
+        return max(2 * self.half_band, edge / (2 * leak))
+
+    def tail_bins(self, tail: float) -> float:
+        """A distance from a peak past which at most `tail` of its outcomes fall."""
+        return self.half_band if self.beta else max(self.half_band, 2 / (math.pi**2 * tail))
+
+    def filter(self, gap: float, leak: float) -> tuple[Window, int]:
+        """A filter that is below `leak` from `gap` radians on, and the bits to aim it with."""
+        if self.beta:
+            window = filter_window(gap, leak)
+            return window, window.bits - 1
+        window = Window(clock_bits(gap, self.separation(leak)))
+        return window, window.bits + 1
+
+
+def clock_bits(angle: float, bins: float) -> int:
+    """The qubits of a clock on which `angle` radians span at least this many `bins`."""
+    return max(2, math.ceil(math.log2(2 * math.pi * bins / angle)))
+
+
+def _rectangular(failure_probability: float) -> Taper:
+    guard_bits = math.ceil(math.log2(2 + 1 / failure_probability))
+    return Taper(0.0, max(4, 1 << (guard_bits - 2)), 1 << guard_bits)
+
+
+TAPERS: dict[str, Callable[[float], Taper]] = {
+    "kaiser": lambda failure_probability: Taper(SEARCH_BETA, 4, 2),
+    "rectangular": _rectangular,
+}

@@ -1,0 +1,113 @@
+"""From a method, or from the user's own matrices, to the operators of step 1."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from qmedr_qiskit.algorithm.exponents import Exponent, exponent_of
+from qmedr_qiskit.algorithm.operators import ExponentialProduct, GivenMatrix, Operators
+from qmedr_qiskit.algorithm.recipe import Recipe
+from qmedr_qiskit.encodings import BlockEncoding, from_matrix
+from qmedr_qiskit.encodings.base import check_hermitian, system_qubits
+from qmedr_qiskit.encodings.resize import resized
+from qmedr_qiskit.problem import Problem, Samples, Scatter, Settings
+
+Matrix = ArrayLike | BlockEncoding
+
+_ROUNDING = 1e-9
+
+
+@dataclass(frozen=True, eq=False)
+class Inputs:
+    """What the algorithm works on.
+
+    Attributes:
+        features: The columns of X that the circuits hold.
+        rank: The dimension of the space that is searched.
+    """
+
+    operators: Operators
+    features: NDArray[np.int64]
+    rank: int
+    largest: bool
+    notes: tuple[str, ...] = ()
+
+
+def method_inputs(problem: Problem, recipe: Recipe) -> Inputs:
+    """One of the four methods. Features that are 0 in every sample are left out."""
+    X = problem.samples.X
+    features = np.flatnonzero(X.any(axis=0))
+    dropped = X.shape[1] - len(features)
+
+    def exponent(S: Scatter, label: str) -> Exponent:
+        if dropped:
+            S = replace(S, terms=tuple((sign, G[:, features]) for sign, G in S.terms))
+        return exponent_of(S, X[:, features], recipe.encoding, label)
+
+    operators = ExponentialProduct(exponent(problem.S1, "S1"), exponent(problem.S2, "S2"), recipe)
+    note = f"{dropped} constant feature(s) are 0 in every component, and not in the circuits."
+    return Inputs(
+        operators, features, problem.samples.rank, problem.largest, (note,) * bool(dropped)
+    )
+
+
+def matrix_inputs(
+    samples: Samples, settings: Settings, S1: Matrix, S2: Matrix, largest: bool, recipe: Recipe
+) -> Inputs:
+    """The user's S1 and S2, scaled as `settings` asks. Only their extreme eigenvalues are used."""
+    pair = [_encoded(S, name, samples) for S, name in ((S1, "S1"), (S2, "S2"))]
+    spectra = [np.linalg.eigvalsh(dense) for _, dense in pair]
+    joint = max(np.abs(spectrum).max() for spectrum in spectra)
+    exponents = []
+    for (u, _), spectrum in zip(pair, spectra, strict=True):
+        orders = {"spectral": np.inf, "frobenius": 2, "trace": 1}
+        size = (
+            joint
+            if settings.scaling == "joint"
+            else np.linalg.norm(spectrum, orders[settings.scaling])
+        )
+        factor = settings.strength / size if size > u.epsilon else 0.0
+        exponents.append(Exponent(u, factor * spectrum[0], factor * spectrum[-1], factor))
+    operators = ExponentialProduct(exponents[0], exponents[1], recipe)
+    return _searched(samples, operators, [dense for _, dense in pair], largest)
+
+
+def hermitian_inputs(samples: Samples, H: Matrix, largest: bool, recipe: Recipe) -> Inputs:
+    """The user's H, as it is."""
+    u, dense = _encoded(H, "H", samples)
+    operators = GivenMatrix(u, float(np.linalg.norm(dense, 2)) or 1.0, recipe)
+    return _searched(samples, operators, [dense], largest)
+
+
+def _encoded(S: Matrix, name: str, samples: Samples) -> tuple[BlockEncoding, NDArray[np.float64]]:
+    u, size = S if isinstance(S, BlockEncoding) else from_matrix(S, name), samples.X.shape[1]
+    if u.shape[0] != u.shape[1] or u.shape[0] not in (size, 1 << system_qubits(size)):
+        raise ValueError(
+            f"The sizes do not match: X has {size} features, so {name} must be {size} x {size}, "
+            f"but it is {u.shape[0]} x {u.shape[1]}."
+        )
+    check_hermitian(u.labelled(name))
+    dense, noise = u.matrix(), u.epsilon + _ROUNDING * u.alpha
+    if np.abs(dense.imag).max() > noise:
+        raise ValueError(f"{name} must be real: complex eigenvectors would give a complex Y.")
+    if np.abs(dense[size:]).max(initial=0) > noise:
+        raise ValueError(
+            f"The sizes do not match: X has {size} features, but {name} is not 0 beyond them."
+        )
+    return resized(u, system_qubits(size)), dense.real
+
+
+def _searched(
+    samples: Samples, operators: Operators, matrices: list[NDArray[np.float64]], largest: bool
+) -> Inputs:
+    """Search X's row span if the matrices keep it, as those made from X do, and else everything."""
+    span, size = samples.span, samples.X.shape[1]
+    for S in matrices:
+        image = S[:size, :size] @ span
+        if np.abs(image - span @ (span.T @ image)).max() > _ROUNDING * np.abs(S).max():
+            note = "The matrices lead out of X's row span, so all directions were searched."
+            return Inputs(operators, np.arange(size), size, largest, (note,))
+    return Inputs(operators, np.arange(size), samples.rank, largest)
