@@ -208,5 +208,6 @@ def test_numeric_classes_are_not_taken_for_a_feature_in_silence(reduce):
     assert "column 3 ('class') as a feature, though it looks like class" in reduce(text).err
 
 
-def test_labels_that_differ_only_in_case_get_a_note(reduce):
-    assert "'mosel' and 'Mosel' are separate" in reduce(with_cell(4, 5, "mosel"), *LABEL).err
+@pytest.mark.parametrize("slip", ["mosel", "Mosel.", "Mo sel", "Ｍosel"], ids=ascii)
+def test_labels_that_differ_by_a_slip_get_a_note(reduce, slip):
+    assert f"'{slip}' and 'Mosel' are separate" in reduce(with_cell(4, 5, slip), *LABEL).err

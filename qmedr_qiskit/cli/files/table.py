@@ -106,7 +106,8 @@ def _labels(cells: Sequence[str], notes: list[str]) -> list[str]:
     for label in dict.fromkeys(labels):
         if is_missing(label) and label != "-":
             notes.append(f"The label {quoted(label)} was taken as a class, not as missing.")
-        other = spellings.setdefault(label.casefold().removesuffix(".0"), label)
+        loosely = "".join(unicodedata.normalize("NFKC", label).casefold().split())
+        other = spellings.setdefault(loosely.removesuffix(".0").rstrip("."), label)
         if other != label and len(notes) < 20:
             notes.append(f"The labels {quoted(other)} and {quoted(label)} are separate classes.")
     return labels
