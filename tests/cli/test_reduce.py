@@ -13,7 +13,7 @@ import pytest
 from matplotlib.figure import Figure
 from numpy.testing import assert_allclose, assert_array_equal
 
-from qmedr_qiskit import MEDR, __version__
+from qmedr_qiskit import MEDR, QMEDR, __version__
 
 LABEL = ("--label", "species")
 
@@ -65,6 +65,23 @@ def test_files_and_summary(reduce, iris_csv, suffix, start):
     assert Path(f"y.{suffix}").read_bytes().startswith(start)
     assert "0.369087 0.967657" in out
     assert "embedding error" in out
+
+
+def test_a_quantum_run_reports_its_true_errors(qmedr, iris_csv, iris):
+    options = "--backend emulator --seed 3 --precision 0.02 --failure-probability 0.05 --compare"
+    status, out, err = qmedr("reduce", iris_csv, *LABEL, *options.split())
+    quantum = QMEDR(backend="emulator", random_state=3, precision=0.02, failure_probability=0.05)
+    assert status == 0
+    assert_array_equal(embedding(out), quantum.fit_transform(iris[0]))
+
+    exact = MEDR().fit(iris[0])
+    largest_norm = np.linalg.norm(iris[0] - exact.mean_, axis=1).max()
+    summary = " ".join(err.split())
+    assert "backend emulator" in summary
+    assert f"value error {abs(quantum.eigenvalues_ - exact.eigenvalues_).max():.2g} " in summary
+    assert (
+        f"error {abs(quantum.embedding_ - exact.embedding_).max() / largest_norm:.2g} x" in summary
+    )
 
 
 def test_labels_stay_text(reduce):
