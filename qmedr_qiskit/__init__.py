@@ -5,14 +5,22 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from qmedr_qiskit.algorithm.recipe import Recipe
+    from qmedr_qiskit.backends.ibm import DeviceSampler
     from qmedr_qiskit.estimators.medr import MEDR
     from qmedr_qiskit.estimators.qmedr import QMEDR
+    from qmedr_qiskit.estimators.runs import Run
 
-__all__ = ["MEDR", "QMEDR", "Recipe"]
+__all__ = ["MEDR", "QMEDR", "DeviceSampler", "Recipe", "Run"]
 __version__ = "0.1.0"
 
 # Imported on first use, so that `qmedr --help` loads no numerical library and MEDR no Qiskit.
-_HOMES = {"MEDR": "estimators.medr", "QMEDR": "estimators.qmedr", "Recipe": "algorithm.recipe"}
+_HOMES = {
+    "MEDR": "estimators.medr",
+    "QMEDR": "estimators.qmedr",
+    "Recipe": "algorithm.recipe",
+    "DeviceSampler": "backends.ibm",
+    "Run": "estimators.runs",
+}
 
 
 def __getattr__(name: str) -> Any:

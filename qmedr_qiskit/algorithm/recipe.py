@@ -64,10 +64,10 @@ class Recipe:
 
 
 def as_recipe(recipe: object) -> Recipe:
-    """A recipe from its name."""
+    """A recipe from its name. The shallow one collapses the default's block-encodings."""
     if isinstance(recipe, Recipe):
         return recipe
-    if not isinstance(recipe, str) or recipe not in ("default", "paper"):
+    if not isinstance(recipe, str) or recipe not in ("default", "paper", "shallow"):
         raise ValueError(
             f"recipe must be 'default', 'paper', 'shallow' or a Recipe, got {recipe!r}."
         )

@@ -10,10 +10,11 @@ import typer
 
 from qmedr_qiskit import __version__
 from qmedr_qiskit.cli.groups import with_option_groups
+from qmedr_qiskit.cli.hardware import resume, status, submit
 from qmedr_qiskit.cli.messages import say
 from qmedr_qiskit.cli.reduce import reduce
 
-COMMANDS = [reduce]
+COMMANDS = [reduce, submit, status, resume]
 
 app = typer.Typer(
     add_completion=False,

@@ -5,11 +5,12 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from numbers import Integral, Real
-from typing import Any, Self
+from typing import TYPE_CHECKING, Any, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
 from qiskit import QuantumCircuit
+from sklearn.base import clone
 from sklearn.utils import check_random_state
 from sklearn.utils.validation import check_is_fitted
 
@@ -21,11 +22,13 @@ from qmedr_qiskit.algorithm.recipe import Recipe, as_recipe
 from qmedr_qiskit.algorithm.reconstruction import quantum_weights
 from qmedr_qiskit.algorithm.run import Run
 from qmedr_qiskit.algorithm.runner import Runner
+from qmedr_qiskit.algorithm.shallow import check_rank
 from qmedr_qiskit.algorithm.task import Task
 from qmedr_qiskit.backends import AerSampler, EmulatorSampler, GateSampler
 from qmedr_qiskit.backends.aer import check_amplitudes
 from qmedr_qiskit.encodings.matrix import DataFactor
 from qmedr_qiskit.estimators.base import BaseMEDR, warn_of_ties
+from qmedr_qiskit.estimators.devices import rehearse, require_device
 from qmedr_qiskit.estimators.inputs import (
     Inputs,
     Matrix,
@@ -38,10 +41,15 @@ from qmedr_qiskit.estimators.report import Report
 from qmedr_qiskit.estimators.samplers import (
     automatic_backend,
     description_of,
+    is_device,
     name_of,
     sampler_for,
 )
+from qmedr_qiskit.estimators.shallow import ERROR_BARS, ShallowRun, run_shallow
 from qmedr_qiskit.problem import Samples, Settings, build_problem
+
+if TYPE_CHECKING:
+    from qmedr_qiskit.backends.ibm import DeviceCheck, DeviceSampler
 
 STAGES = ("spectrum", "digital", "analog")
 
@@ -66,7 +74,8 @@ class QMEDR(BaseMEDR):
             of at most 2 and no quantum graph. Otherwise it takes the emulator.
         precision: The error allowed, from 1e-6 to 1.
         failure_probability: The chance of a larger error.
-        recipe: `"default"`, `"paper"`, `"shallow"`, or a `Recipe`.
+        recipe: `"default"`, `"paper"`, `"shallow"`, or a `Recipe`. The shallow one is for
+            devices: it gives error bars in place of the promise above.
         random_state: Seeds the search's schedule and the local samplers.
         quantum_graph: Whether circuits also find the neighbours and ENPE's weights.
         n_jobs: How many joblib workers simulate independent circuits. Results do not depend on it.
@@ -78,6 +87,8 @@ class QMEDR(BaseMEDR):
         mean_: Shape (M,). Zero if `center` is false.
         embedding_: Shape (N, m). The training samples, as read from the digital state.
         report_: What ran, how it was simulated, and what it spent.
+        eigenvalue_errors_, component_errors_, embedding_errors_: With the shallow recipe only, the
+            standard error of each value above.
     """
 
     report_: Report
@@ -149,6 +160,13 @@ class QMEDR(BaseMEDR):
             X, None, lambda data, _, recipe, *__: hermitian_inputs(data, H, largest, recipe)
         )
 
+    def dry_run(self, X: ArrayLike, y: ArrayLike | None = None) -> DeviceCheck:
+        """What `fit` would take on the backend, a device, and whether it would be refused.
+
+        Nothing is sent, and nothing is fitted.
+        """
+        return self._rehearse(require_device(self.backend), X, y, self._method_inputs)
+
     def transform(self, X: ArrayLike) -> np.ndarray:
         """Project samples: `(X - mean_) @ components_.T`, or its magnitudes if the recipe's are."""
         Y = super().transform(X)
@@ -189,26 +207,25 @@ class QMEDR(BaseMEDR):
     def _fit(self, X: ArrayLike, y: ArrayLike | None, build: Build) -> Self:
         self._check_arguments()
         recipe = as_recipe(self.recipe)
+        for name in ERROR_BARS:
+            self.__dict__.pop(name, None)
         samples, settings = self._prepare(X, y)
         seed = int(check_random_state(self.random_state).randint(1 << 31))
         backend = self._chosen_backend(samples, recipe)
         sampler, rng = sampler_for(backend, seed, self.n_jobs), np.random.default_rng(seed)
         self._check_size(samples, sampler)
+        if is_device(sampler) and not sampler.journal.approved:
+            self._rehearse(sampler, X, y, build).enforce()
         with progress_callback(self.progress) as progress:
             runner = Runner(sampler, progress)
             inputs = build(samples, settings, recipe, runner, rng)
-            limit = getattr(sampler, "max_search_bits", EmulatorSampler.max_search_bits)
-            run = Run(self._task(samples, inputs), inputs.operators, runner, rng, limit)
-            if isinstance(sampler, GateSampler):  # better now than after an hour of search
-                sampler.check(typical_digital_circuit(run, gap=0.5))
-            finished = reduce(run)
-        run.runner = Runner(None)  # a sampler may hold credentials, so the fit does not keep it
+            finished = self._run(samples, inputs, runner, rng)
 
         result = finished.reduction
         self._finished, self._backend, self._seed = finished, backend, seed
         self.report_ = Report(
             name_of(sampler),
-            str(recipe),
+            "shallow" if self.recipe == "shallow" else str(recipe),
             description_of(sampler),
             (*inputs.notes, *result.notes),
             result.magnitudes,
@@ -218,8 +235,32 @@ class QMEDR(BaseMEDR):
         self.eigenvalues_, self.embedding_ = result.eigenvalues, result.embedding * samples.unit
         self.components_ = np.zeros((self.n_components, self.n_features_in_))
         self.components_[:, inputs.features] = result.components
+        if isinstance(finished, ShallowRun):
+            self.__dict__.update(finished.error_bars(samples, inputs))
         warn_of_ties(result.ties, self.n_components, "are equal, or could not be told apart")
         return self
+
+    def _run(
+        self, samples: Samples, inputs: Inputs, runner: Runner, rng: np.random.Generator
+    ) -> FinishedRun | ShallowRun:
+        if self.recipe == "shallow":
+            goal = int(self.n_components), float(self.precision), float(self.failure_probability)
+            return run_shallow(samples, inputs, runner, rng, *goal)
+        sampler = runner.sampler
+        limit = getattr(sampler, "max_search_bits", EmulatorSampler.max_search_bits)
+        run = Run(self._task(samples, inputs), inputs.operators, runner, rng, limit)
+        if isinstance(sampler, GateSampler):  # better now than after an hour of search
+            sampler.check(typical_digital_circuit(run, gap=0.5))
+        finished = reduce(run)
+        run.runner = Runner(None)  # a sampler may hold credentials, so the fit does not keep it
+        return finished
+
+    def _rehearse(
+        self, sampler: DeviceSampler, X: ArrayLike, y: ArrayLike | None, build: Build
+    ) -> DeviceCheck:
+        arguments = self.get_params(deep=False) | {"backend": None, "progress": None}
+        twin = clone(type(self)(**arguments))
+        return rehearse(sampler, lambda other: twin.set_params(backend=other)._fit(X, y, build))
 
     def _method_inputs(
         self,
@@ -262,6 +303,11 @@ class QMEDR(BaseMEDR):
     def _resumed(self, purpose: int) -> Iterator[FinishedRun]:
         """The fit, able to run circuits again. The same purpose draws the same random numbers."""
         check_is_fitted(self)
+        if isinstance(self._finished, ShallowRun):
+            raise ValueError(
+                "The shallow recipe has no analog state and no eigenvalue register to sample. "
+                "Fit with recipe='default' on a simulator."
+            )
         run, seed = self._finished.run, self._seed + purpose
         with progress_callback(self.progress) as progress:
             run.runner = Runner(sampler_for(self._backend, seed, self.n_jobs), progress)
@@ -292,6 +338,9 @@ class QMEDR(BaseMEDR):
             raise ValueError(f"n_jobs must be None or a whole number but 0, got {self.n_jobs!r}.")
 
     def _check_size(self, samples: Samples, sampler: object) -> None:
+        if self.recipe == "shallow":
+            check_rank(samples.rank)
+            return
         values = max(samples.X.shape) * self.n_components
         if values > MAX_VALUES:
             raise ValueError(

@@ -3,13 +3,21 @@
 from __future__ import annotations
 
 import sys
+from typing import TYPE_CHECKING, TypeGuard
 
 from qiskit.primitives import BaseSamplerV2
+from qiskit.providers import BackendV2
 
 from qmedr_qiskit.algorithm.recipe import Recipe
 from qmedr_qiskit.backends import AerSampler, EmulatorSampler, GateSampler
+from qmedr_qiskit.backends.base import LocalSampler
+
+if TYPE_CHECKING:
+    from qmedr_qiskit.backends.ibm import DeviceSampler
 
 _LOCAL = {sampler.name: sampler for sampler in (AerSampler, GateSampler, EmulatorSampler)}
+
+_DEVICE_PREFIXES = ("ibm", "fake_")
 
 _QUICK_CELLS = 512
 _QUICK_FEATURES = 16
@@ -26,18 +34,44 @@ def automatic_backend(
     return "aer" if small and plain and precision >= 0.01 and recipe == Recipe() else "emulator"
 
 
-def sampler_for(backend: object, seed: int, n_jobs: int | None) -> BaseSamplerV2:
+def sampler_for(backend: object, seed: int | None, n_jobs: int | None = None) -> BaseSamplerV2:
     """The sampler that a name, a simulator, a device or a sampler stands for."""
-    if isinstance(backend, BaseSamplerV2):
+    if is_device(backend):
+        return backend.restarted(seed)
+    if isinstance(backend, BaseSamplerV2) and not _needs_transpiling(backend):
         return backend
     if isinstance(backend, str) and backend in _LOCAL:
         return _LOCAL[backend](seed=seed, n_jobs=n_jobs)
     aer = sys.modules.get("qiskit_aer")  # not imported yet means not one of its simulators
     if aer and isinstance(backend, aer.AerSimulator) and backend.options.noise_model is None:
         return AerSampler(backend, seed=seed, n_jobs=n_jobs)
+    if not (names_a_device(backend) or isinstance(backend, BackendV2 | BaseSamplerV2)):
+        raise ValueError(
+            f"backend must be 'auto', {', '.join(map(repr, _LOCAL))}, a device's name such as "
+            f"'ibm_boston' or 'fake_boston', a BackendV2 or a sampler, got {backend!r}."
+        )
     from qmedr_qiskit.backends.ibm import DeviceSampler
 
     return DeviceSampler(backend, seed=seed)
+
+
+def names_a_device(backend: object) -> bool:
+    """Whether this is the name of an IBM or a fake device. A misspelt name must not go to IBM."""
+    return isinstance(backend, str) and backend.startswith(_DEVICE_PREFIXES)
+
+
+def is_device(sampler: object) -> TypeGuard[DeviceSampler]:
+    """Whether this is a `DeviceSampler`, without the slow import of Runtime to find out."""
+    ibm = sys.modules.get("qmedr_qiskit.backends.ibm")
+    return ibm is not None and isinstance(sampler, ibm.DeviceSampler)
+
+
+def _needs_transpiling(sampler: BaseSamplerV2) -> bool:
+    if isinstance(sampler, LocalSampler):
+        return False
+    from qmedr_qiskit.backends.ibm.device import backend_of
+
+    return backend_of(sampler) is not None
 
 
 def name_of(sampler: BaseSamplerV2) -> str:

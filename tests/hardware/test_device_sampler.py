@@ -99,7 +99,7 @@ def test_a_dynamic_circuit_runs_without_suppression():
     circuit.measure(1, 1)
     sampler = DeviceSampler("fake_boston", seed=0)
     assert sampler.run([circuit], shots=100).result()[0].data.c.get_counts()["11"] > 90
-    assert "0 with dynamical decoupling and 0 with twirling" in sampler.description
+    assert "0 with dynamical decoupling and 0 with twirling" in sampler.description[2]
 
 
 def test_a_seed_repeats_a_run_but_no_two_circuits_share_their_noise():

@@ -45,7 +45,7 @@ def test_a_job_is_twirled_decoupled_and_trimmed_to_its_shots(cloud):
     assert job.session_id is None
     assert job.max_execution_time is None
     assert sampler.job_ids == ["job0"]
-    assert "on the device ibm_standin" in sampler.description
+    assert "on the device ibm_standin" in sampler.description[0]
 
 
 def test_suppression_can_be_turned_off(cloud):

@@ -20,7 +20,7 @@ MAX_SHOTS = 100_000_000
 
 # Gate errors tilt an eigenvector by about this much for each part of the filtered state that
 # they take from it. benchmarks/hardware.py measures how well the resulting error bars cover.
-_TILT = 0.05
+_TILT = 0.1
 
 
 @dataclass(eq=False, kw_only=True)

@@ -16,14 +16,14 @@ def compile_circuits(circuits: Sequence[QuantumCircuit], target: Target) -> list
     """Transpile each circuit. A read-out calibration is put on the qubits that it calibrates."""
     # A fixed seed makes the check and the run see the same circuits.
     manager = generate_preset_pass_manager(2, target=target, seed_transpiler=0)
-    placer = generate_preset_pass_manager(
-        0, target=target, initial_layout=list(range(target.num_qubits or 0)) or None
-    )
+    # A device with all pairs coupled leaves circuits at their own width, and on their own qubits.
+    in_place = None if target.build_coupling_map() is None else list(range(target.num_qubits))
+    placer = generate_preset_pass_manager(0, target=target, initial_layout=in_place)
     names = [circuit.name for circuit in circuits]
     served = {
         k: names.index(circuit.metadata[READOUT_OF])
         for k, circuit in enumerate(circuits)
-        if circuit.metadata.get(READOUT_OF) in names and target.num_qubits
+        if circuit.metadata.get(READOUT_OF) in names
     }
     try:
         done = {k: manager.run(lower(c)) for k, c in enumerate(circuits) if k not in served}

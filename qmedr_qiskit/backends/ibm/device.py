@@ -7,6 +7,7 @@ from typing import Any
 from qiskit.primitives import BackendSamplerV2
 from qiskit.providers import BackendV2
 from qiskit.providers.fake_provider import GenericBackendV2
+from qiskit_aer.primitives import SamplerV2 as AerSamplerV2
 from qiskit_ibm_runtime import IBMBackend
 from qiskit_ibm_runtime.base_primitive import BasePrimitiveV2
 from qiskit_ibm_runtime.executor_sampler import Sampler
@@ -20,7 +21,9 @@ from qmedr_qiskit.backends.ibm.remote import RemoteChannel
 
 
 def backend_of(sampler: object) -> BackendV2 | None:
-    """The backend behind one of Qiskit's or Runtime's samplers, which takes only its own gates."""
+    """The backend behind a sampler of Qiskit, Aer or Runtime, which takes only its own gates."""
+    if isinstance(sampler, AerSamplerV2):
+        return sampler._backend  # it has no public name
     if isinstance(sampler, BackendSamplerV2):
         return sampler.backend
     return sampler.backend() if isinstance(sampler, Sampler | BasePrimitiveV2) else None
@@ -37,7 +40,7 @@ class Device:
                 f"sampler on one; got {given!r}."
             )
         self.name: str = backend if isinstance(backend, str) else backend.name
-        self._given = given
+        self.given = given
         self._channel: Channel | None = None
 
     def connect(self) -> Channel:
@@ -47,9 +50,9 @@ class Device:
         return self._channel
 
     def _open(self) -> Channel:
-        given = self._given
+        given = self.given
         backend = find_device(given) if isinstance(given, str) else backend_of(given) or given
-        if isinstance(given, BackendSamplerV2):
+        if isinstance(given, BackendSamplerV2 | AerSamplerV2):
             return ProviderChannel(backend, given.options.run_options)
         options = given.options if isinstance(given, Sampler) else None
         if isinstance(backend, IBMBackend):
@@ -61,5 +64,5 @@ class Device:
 
     def __getstate__(self) -> dict[str, Any]:
         """A real backend holds the account's key, so a pickle gets only its name."""
-        real = isinstance(backend_of(self._given) or self._given, IBMBackend)
-        return {"name": self.name, "_given": self.name if real else self._given, "_channel": None}
+        real = isinstance(backend_of(self.given) or self.given, IBMBackend)
+        return {"name": self.name, "given": self.name if real else self.given, "_channel": None}

@@ -36,6 +36,8 @@ class RunFolder(Journal):
         header: Whatever the run's owner needs to take it up again, as JSON.
     """
 
+    approved = True
+
     def __init__(self, path: Path, header: dict[str, Any]) -> None:
         super().__init__()
         self.path, self.header = path, header

@@ -76,6 +76,9 @@ class Round:
 class Journal:
     """Rounds, their circuits and their results, in memory. `RunFolder` keeps them on disk."""
 
+    approved = False
+    """Whether the whole run was checked before it began."""
+
     def __init__(self) -> None:
         self.rounds: list[Round] = []
         self._circuits: dict[int, list[QuantumCircuit]] = {}

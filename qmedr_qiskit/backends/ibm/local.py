@@ -106,7 +106,9 @@ class ProviderChannel(_InProcess):
 
     def __init__(self, backend: BackendV2, run_options: dict[str, Any] | None) -> None:
         super().__init__(backend, f"Circuits were run gate by gate by the backend {backend.name}.")
-        self._run_options = run_options
+        self._run_options = {k: v for k, v in (run_options or {}).items() if k != "seed_simulator"}
+        if isinstance(backend, AerSimulator):
+            self._run_options["fusion_enable"] = False  # see qiskit-aer 2245
 
     def _run(
         self, circuits: Sequence[QuantumCircuit], job: Job, rng: np.random.Generator

@@ -53,13 +53,12 @@ class DeviceSampler(BaseSamplerV2):
         dynamical_decoupling: bool = True,
         twirling: bool = True,
     ) -> None:
-        _check_number("seed", seed, Integral)
-        _check_number("max_jobs", max_jobs, Integral)
-        _check_number("max_qpu_seconds", max_qpu_seconds, Real)
-        _check_number("timeout", timeout, Real)
         self.device = Device(device)
-        self.seed, self.force, self.timeout = seed, bool(force), timeout
-        self.caps = Caps(max_jobs, max_qpu_seconds)
+        self.seed, self.force = _number("seed", seed, int), bool(force)
+        self.timeout = _number("timeout", timeout, float)
+        self.caps = Caps(
+            _number("max_jobs", max_jobs, int), _number("max_qpu_seconds", max_qpu_seconds, float)
+        )
         self.suppression = Suppression(bool(dynamical_decoupling), bool(twirling))
         self.journal = Journal()
         self._own_rounds: list[Round] = []
@@ -70,24 +69,37 @@ class DeviceSampler(BaseSamplerV2):
         return self.device.name
 
     @property
+    def options(self) -> dict[str, Any]:
+        """The keyword arguments that decide what is sent."""
+        return {
+            "seed": self.seed,
+            "force": self.force,
+            "max_jobs": self.caps.jobs,
+            "max_qpu_seconds": self.caps.seconds,
+            "dynamical_decoupling": self.suppression.decoupling,
+            "twirling": self.suppression.twirling,
+        }
+
+    @property
     def job_ids(self) -> list[str]:
         """The ids of the jobs sent so far."""
         return [job.id for job in self.journal.jobs if job.id]
 
     @property
-    def description(self) -> str:
-        """What has run, and how."""
+    def description(self) -> list[str]:
+        """Sentences on what has run, and how."""
         if not self._own_rounds:
-            return f"Nothing has been sent to {self.name}."
+            return []
         ran = DeviceCheck.of(self.name, self._own_rounds)
         jobs = [job for round_ in self._own_rounds for job in round_.jobs]
-        return (
-            f"{self._own_rounds[0].how} Transpiled, they had up to {ran.qubits} qubits and "
-            f"{ran.two_qubit_gates:,} two-qubit gates, and an expected fidelity of at least "
-            f"{ran.fidelity:.2f}. They made {len(jobs)} job(s), about {ran.seconds:,.0f} s of a "
-            f"QPU's time: {sum(job.decoupling for job in jobs)} with dynamical decoupling and "
-            f"{sum(job.twirling for job in jobs)} with twirling."
-        )
+        return [
+            self._own_rounds[0].how,
+            f"Transpiled, they had up to {ran.qubits} qubits and {ran.two_qubit_gates:,} two-qubit "
+            f"gates, and an expected fidelity of at least {ran.fidelity:.2f}.",
+            f"They made {len(jobs)} job(s), about {ran.seconds:,.0f} s of a QPU's time: "
+            f"{sum(job.decoupling for job in jobs)} with dynamical decoupling and "
+            f"{sum(job.twirling for job in jobs)} with twirling.",
+        ]
 
     def check(self, pubs: Iterable[SamplerPubLike], *, shots: int | None = None) -> DeviceCheck:
         """What `run` would take, and whether it would refuse. Nothing is sent."""
@@ -168,9 +180,11 @@ def _coerced(pubs: Iterable[SamplerPubLike], shots: int | None) -> list[SamplerP
     return [SamplerPub.coerce(pub, DEFAULT_SHOTS if shots is None else shots) for pub in pubs]
 
 
-def _check_number(name: str, value: Any, kind: Any) -> None:
+def _number(name: str, value: Any, kind: type) -> Any:
+    """`value` as a plain int or float, or None."""
     if value is None:
-        return
-    if isinstance(value, bool) or not isinstance(value, kind) or not 0 <= value < math.inf:
-        what = "a whole number" if kind is Integral else "a finite number"
+        return None
+    allowed, what = (Integral, "a whole number") if kind is int else (Real, "a finite number")
+    if isinstance(value, bool) or not isinstance(value, allowed) or not 0 <= kind(value) < math.inf:
         raise ValueError(f"{name} must be None or {what} of at least 0, got {value!r}.")
+    return kind(value)
