@@ -100,7 +100,7 @@ class Meter:
             real = (i < counts[0]) & (j < counts[1])  # noise can set an index past the last
             cells = np.append(cells, (j * counts[0] + i)[real])
             values = np.append(values, value[real])
-        values, starts = values[np.lexsort((values, cells))], np.cumsum(sizes) - sizes
+        values, starts = _sorted_within(cells, values), np.cumsum(sizes) - sizes
         middles = values[starts + (sizes - 1) // 2] + values[starts + sizes // 2]
         return middles.reshape(counts[::-1]) / 2
 
@@ -165,6 +165,14 @@ def refined(measure: Callable[[float], Floats], share: float, tolerance: float =
             return values
         tolerance = 0.9 * share * least if least > tolerance else tolerance / 8
     raise ValueError(_too_small("an amplitude"))
+
+
+def _sorted_within(cells: NDArray[np.int64], values: NDArray[np.int64]) -> NDArray[np.int64]:
+    """`values` in order of cell, and ascending within each."""
+    low, span = int(values.min()), int(np.ptp(values)) + 1
+    if span * (int(cells.max()) + 1) >= 1 << 63:
+        return values[np.lexsort((values, cells))]
+    return np.sort(cells * span + values - low) % span + low  # one key sorts ten times as fast
 
 
 def _too_small(what: str) -> str:

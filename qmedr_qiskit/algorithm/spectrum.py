@@ -65,7 +65,8 @@ class Spectrum:
             last = levels[-1]
             distances.append(max(abs(beyond - last.centre), abs(last.clear - last.centre)))
         self.gap = min(distances)
-        self._centres = {bits: np.array([level.centre for level in levels])}
+        # The search may have met its first levels on a coarser clock, too coarse to aim a filter.
+        self._centres: dict[int, NDArray[np.float64]] = {}
         self.bits = self._precise_bits(bits)
 
     @property
@@ -77,7 +78,7 @@ class Spectrum:
 
     def eigenvalues(self) -> NDArray[np.float64]:
         """The first m, from the finest clock that has measured them."""
-        phases = self.centres(max(self.bits, *self._centres))[self.columns]
+        phases = self.centres(max(self._centres, default=self.bits))[self.columns]
         return np.array([self.run.coarse.evolution.eigenvalue(phase) for phase in phases])
 
     def centres(self, bits: int) -> NDArray[np.float64]:

@@ -29,8 +29,9 @@ ELEMENTARY: dict[str, dict[str, int]] = {
 
 UNCLAIMED = "other"
 
+_STANDARD = get_standard_gate_name_mapping()
 # Library gates whose definitions have a shape that their name and width settle.
-_FIXED_SHAPE = {*get_standard_gate_name_mapping(), "qft", "qft_dg", "mcx", "mcphase"}
+_FIXED_SHAPE = {*_STANDARD, "qft", "qft_dg", "mcx", "mcphase"}
 _library_costs: dict[tuple[str, int], Cost] = {}
 
 
@@ -105,7 +106,11 @@ def gates_cost(gates: Iterable[tuple[Instruction, int]]) -> Cost:
 
 def circuit_cost(circuit: QuantumCircuit) -> Cost:
     """The cost of one shot of a circuit."""
-    return gates_cost((item.operation, 1) for item in circuit.data if item.name != "measure")
+    # Reading `operation` makes a Python object, so a standard gate is read once for its name.
+    counts = circuit.count_ops()
+    standard = [(_STANDARD[name], times) for name, times in counts.items() if name in _STANDARD]
+    others = [(item.operation, 1) for item in circuit.data if item.name not in _STANDARD]
+    return gates_cost([*standard, *others])
 
 
 def definition_of(gate: Instruction) -> QuantumCircuit:

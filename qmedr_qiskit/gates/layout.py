@@ -62,8 +62,9 @@ class Layout:
 
     def circuit_of(self, gate: Gate) -> QuantumCircuit:
         """The same registers and measurements, around `gate` in place of the steps."""
-        circuit = self._measurements.copy()
-        circuit.data.insert(0, CircuitInstruction(gate, circuit.qubits))
+        circuit = self._measurements.copy_empty_like()
+        circuit.append(CircuitInstruction(gate, circuit.qubits), copy=False)
+        circuit.compose(self._measurements, inplace=True, copy=False)
         return circuit
 
     @cached_property

@@ -9,6 +9,7 @@ from functools import cache, lru_cache
 from qiskit.circuit.library import CCXGate, CXGate, HGate, MCXGate, RCCXGate, XGate, ZGate
 
 from qmedr_qiskit.gates.base import LazyGate, Step, conjugated, global_phase
+from qmedr_qiskit.gates.cost import Cost
 
 
 def flip_if(register: Sequence[int], value: int, target: int, spare: Sequence[int] = ()) -> Step:
@@ -42,8 +43,19 @@ class _Pattern(LazyGate):
         super().__init__(width + self._targets + spare, f"{self._symbol} if {value}")
         self.width, self.value, self.spare = width, value, spare
 
-    def _zeros(self) -> list[Step]:
-        return [Step(XGate(), [q]) for q in range(self.width) if not self.value >> q & 1]
+    def steps(self) -> Iterable[Step]:
+        zeros = [Step(XGate(), [q]) for q in range(self.width) if not self.value >> q & 1]
+        return conjugated(zeros, self._on_all_ones())
+
+    def _on_all_ones(self) -> list[Step]:
+        raise NotImplementedError
+
+    def _steps_cost(self) -> Cost:
+        if self.value == (ones := (1 << self.width) - 1):
+            return super()._steps_cost()
+        kind: type = type(self)
+        flips = Cost.of(depth=2 * (ones ^ self.value).bit_count())
+        return Cost.sum([(_pattern(kind, self.width, ones, self.spare).cost, 1), (flips, 1)])
 
     def inverse(self, annotated: bool = False) -> LazyGate:
         return self
@@ -58,8 +70,8 @@ class PatternFlip(_Pattern):
 
     _targets, _symbol = 1, "X"
 
-    def steps(self) -> Iterable[Step]:
-        return conjugated(self._zeros(), _toffoli(self.width, self.spare))
+    def _on_all_ones(self) -> list[Step]:
+        return _toffoli(self.width, self.spare)
 
 
 class PatternSign(_Pattern):
@@ -67,11 +79,10 @@ class PatternSign(_Pattern):
 
     _targets, _symbol = 0, "-1"
 
-    def steps(self) -> Iterable[Step]:
+    def _on_all_ones(self) -> list[Step]:
         if self.width == 1:
-            return conjugated(self._zeros(), [Step(ZGate(), [0])])
-        outer = [*self._zeros(), Step(HGate(), [self.width - 1])]
-        return conjugated(outer, _toffoli(self.width - 1, self.spare))
+            return [Step(ZGate(), [0])]
+        return conjugated([Step(HGate(), [self.width - 1])], _toffoli(self.width - 1, self.spare))
 
 
 @lru_cache(maxsize=4096)

@@ -4,9 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import cache
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
+from qiskit.circuit import Gate
 from qiskit.circuit.library import CXGate, QFTGate
 
 from qmedr_qiskit.gates.base import LazyGate, Step
@@ -85,6 +87,11 @@ class PhaseEstimation(LazyGate):
         yield Step(WindowState(self.window), clock)
         yield from ramp(-self.dial.phase([0]), clock)
         yield Step(ControlledPowers(self.evolution, len(clock)), range(self.num_qubits))
-        yield Step(QFTGate(len(clock)).inverse(), clock)
+        yield Step(_inverse_fourier(len(clock)), clock)
         if self.dial.folded:
             yield from (Step(CXGate(), [clock[-1], qubit]) for qubit in clock[:-1])
+
+
+@cache
+def _inverse_fourier(bits: int) -> Gate:
+    return QFTGate(bits).inverse()  # which Qiskit defines at once

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from functools import cached_property
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -55,8 +57,7 @@ class Peaks:
         size, radius = self.window.size, self._radius
         turns = np.floor(totals - self._start[rows])
         total = totals - turns
-        shifted = self._near + 2 * np.arange(len(self._near))[:, None]
-        column = np.searchsorted(shifted.ravel(), total + 2 * rows, side="right") - 1
+        column = np.searchsorted(self._stacked, total + 2 * rows, side="right") - 1
         column -= rows * (2 * radius + 1)
         bins = self._nearest[rows] + column - radius
         far = np.flatnonzero((column < 0) | (column >= 2 * radius))
@@ -68,17 +69,26 @@ class Peaks:
             bins[far] = low
         return np.asarray(bins + size * turns.astype(np.int64))
 
+    @cached_property
+    def _stacked(self) -> NDArray[np.float64]:
+        """The tables end to end, each lifted above the last, so that one search serves all."""
+        return (self._near + 2 * np.arange(len(self._near))[:, None]).ravel()
+
+    @cached_property
+    def _partial_fractions(self) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
+        """probability(u) = (sin(pi u) / T)^2 sum_n (a_n^2 csc^2 + 2 b_n cot)(pi (u + n) / T)."""
+        n = np.arange(-self.window.order, self.window.order + 1)
+        a = self.window.harmonics * (-1.0) ** n
+        apart = np.tan(np.pi / self.window.size * (n - n[:, None]))
+        return a, a * (np.divide(1, apart, out=np.zeros_like(apart), where=apart != 0) @ a)
+
     def _tail(self, rows: NDArray[np.int64], distance: NDArray[np.float64]) -> NDArray:
         """The probability between `distance`, which is the edge of a bin, and the antipode."""
         size, order = self.window.size, self.window.order
-        n = np.arange(-order, order + 1)
-        # probability(u) = (sin(pi u) / T)^2 * sum_n (a_n^2 csc^2 + 2 b_n cot)(pi (u + n) / T)
-        a = self.window.harmonics * (-1.0) ** n
-        apart = np.tan(np.pi / size * (n - n[:, None]))
-        b = a * (np.divide(1, apart, out=np.zeros_like(apart), where=apart != 0) @ a)
+        n, (a, b) = np.arange(-order, order + 1), self._partial_fractions
         angle = np.pi / size * (np.append(distance, size / 2)[:, None] + n)
         cot = 1 / np.tan(angle)
         integral = size / np.pi * (np.log(np.sin(angle)) @ (2 * b) - cot @ a**2)
-        slope = -2 * np.pi / size * ((1 + cot**2) * (cot * a**2 + b)).sum(axis=1)
+        slope = -2 * np.pi / size * ((1 + cot**2) * (cot * a**2 + b)) @ np.ones(len(n))
         total = integral[-1] - integral[:-1] + slope[:-1] / 24
         return np.asarray((np.sin(np.pi * self._fraction[rows]) / size) ** 2 * total)
