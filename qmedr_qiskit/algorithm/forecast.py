@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import math
 from collections import Counter
+from typing import Any, Self
 
 import numpy as np
 from numpy.typing import NDArray
@@ -19,28 +20,59 @@ from qmedr_qiskit.algorithm.minimum import Schedule, durr_hoyer
 from qmedr_qiskit.algorithm.run import Run
 from qmedr_qiskit.algorithm.spectrum import CENTRE_SHOTS, STEP, Level, Spectrum
 from qmedr_qiskit.algorithm.tapers import clock_bits
+from qmedr_qiskit.algorithm.task import Task
+from qmedr_qiskit.encodings.matrix import DataFactor
 from qmedr_qiskit.gates.amplification import best_rounds
 from qmedr_qiskit.gates.inner_products import HadamardTest
+from qmedr_qiskit.gates.oracles import NormLookup
 from qmedr_qiskit.gates.states import BasisStates, Heralded, StateFamily
 
 _WALK_GAIN = 0.5  # a filter passes one of the two phases that a walk gives an eigenvalue
 _BEST_SQUARE = 5.0  # over M: the largest squared entry among a few drawn in proportion to it
 
 
+class BlankTask(Task):
+    """A task whose oracles hold no data, so that its size takes no memory."""
+
+    @classmethod
+    def of(cls, shape: tuple[int, int], rank: int, condition: float, **goal: Any) -> Self:
+        """The task for unit rows, with a mean singular value `condition` times the least."""
+        alpha = math.sqrt(shape[0])
+        return cls(
+            data=DataFactor.blank(shape, alpha, "X"),
+            row_norms=np.broadcast_to(1.0, shape[0]),
+            unit=1.0,
+            rank=rank,
+            smallest_singular_value=alpha / math.sqrt(rank) / condition,
+            **goal,
+        )
+
+    def norm_lookup(self, bits: int) -> NormLookup:
+        return NormLookup(np.broadcast_to(np.int64(0), self.n_samples), bits)
+
+
 class _TypicalSpectrum(Spectrum):
     """m eigenvalues near 1, `gap` apart."""
 
     def __init__(self, run: Run, gap: float) -> None:
-        phase = run.coarse.evolution.phase
-        top = min(1.0, run.form.norm)
-        step = abs(phase(top) - phase(top - gap))
-        centres = phase(top) + step * np.arange(run.task.n_components + 1)
+        first, step = _phases(run, gap)
+        centres = first + step * np.arange(run.task.n_components + 1)
         levels = [Level(c, (c, c), (c - step / 2, c + step / 2), c + step, 1) for c in centres[:-1]]
-        bits = max(run.first_bits(), clock_bits(step, 2.5 * run.taper.half_band))
+        bits = max(run.first_bits(), _separating_bits(run, gap))
         super().__init__(run, levels, centres[-1], bits)
 
     def centres(self, bits: int) -> NDArray[np.float64]:
         return np.array([level.centre for level in self.levels])
+
+
+def _phases(run: Run, gap: float) -> tuple[float, float]:
+    """The phase of the first eigenvalue, and the angle from one to the next."""
+    phase, top = run.coarse.evolution.phase, min(1.0, run.form.norm)
+    return phase(top), max(abs(phase(top) - phase(top - gap)), math.ulp(1.0))
+
+
+def _separating_bits(run: Run, gap: float) -> int:
+    return clock_bits(_phases(run, gap)[1], 2.5 * run.taper.half_band)
 
 
 def typical_digital_circuit(run: Run, gap: float) -> QuantumCircuit:
@@ -51,6 +83,12 @@ def typical_digital_circuit(run: Run, gap: float) -> QuantumCircuit:
 
 def forecast(run: Run, gap: float) -> None:
     """Enter in the run's ledger what it would spend if its eigenvalues were `gap` apart."""
+    if _separating_bits(run, gap) > run.max_bits:
+        raise ValueError(
+            f"At precision={run.task.precision:g}, eigenvalues {gap:g} apart cannot be told apart "
+            "in double precision, and a run would treat them as equal. Give the gap between the "
+            "groups of such eigenvalues, or a coarser precision."
+        )
     spectrum = _TypicalSpectrum(run, gap)
     _book_search(run, spectrum)
     task, m = run.task, run.task.n_components

@@ -3,18 +3,19 @@
 import io
 import sys
 import warnings
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Annotated
 
 import typer
 
 from qmedr_qiskit import __version__
+from qmedr_qiskit.cli.cost import cost
 from qmedr_qiskit.cli.groups import with_option_groups
 from qmedr_qiskit.cli.hardware import resume, status, submit
 from qmedr_qiskit.cli.messages import say
 from qmedr_qiskit.cli.reduce import reduce
 
-COMMANDS = [reduce, submit, status, resume]
+COMMANDS: list[Callable[..., None]] = [reduce, cost, submit, status, resume]
 
 app = typer.Typer(
     add_completion=False,

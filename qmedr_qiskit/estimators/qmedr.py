@@ -28,6 +28,7 @@ from qmedr_qiskit.backends import AerSampler, EmulatorSampler, GateSampler
 from qmedr_qiskit.backends.aer import check_amplitudes
 from qmedr_qiskit.encodings.matrix import DataFactor
 from qmedr_qiskit.estimators.base import BaseMEDR, warn_of_ties
+from qmedr_qiskit.estimators.costing import fitted_resources, forecast_resources
 from qmedr_qiskit.estimators.devices import rehearse, require_device
 from qmedr_qiskit.estimators.inputs import (
     Inputs,
@@ -45,8 +46,9 @@ from qmedr_qiskit.estimators.samplers import (
     name_of,
     sampler_for,
 )
-from qmedr_qiskit.estimators.shallow import ERROR_BARS, ShallowRun, run_shallow
+from qmedr_qiskit.estimators.shallow import ERROR_BARS, ShallowRun, run_shallow, without_rules
 from qmedr_qiskit.problem import Samples, Settings, build_problem
+from qmedr_qiskit.resources import Resources, Shape
 
 if TYPE_CHECKING:
     from qmedr_qiskit.backends.ibm import DeviceCheck, DeviceSampler
@@ -188,6 +190,27 @@ class QMEDR(BaseMEDR):
         with self._resumed(1) as finished:
             return finished.analog.layout().circuit(measure=measure)
 
+    def resources(
+        self, shape: Shape | None = None, *, rotation_error: float | None = None
+    ) -> Resources:
+        """The qubits, queries and gates of the whole fit, search and read-out included.
+
+        Args:
+            shape: Forecast a run on data of this `Shape` instead. That needs no fit and no data.
+            rotation_error: As in `qmedr_qiskit.resources.count`.
+        """
+        if shape is None:
+            check_is_fitted(self, msg="Fit %(name)s first, or pass a Shape for a forecast.")
+            return fitted_resources(self.report_, rotation_error)
+        self._check_arguments()
+        if self.recipe == "shallow" or as_recipe(self.recipe) != Recipe() or self.quantum_graph:
+            raise ValueError(
+                "A forecast covers the default recipe with a classical graph. For anything else, "
+                "count a run on data."
+            )
+        goal = float(self.precision), float(self.failure_probability)
+        return forecast_resources(shape, self._settings(), *goal, rotation_error)
+
     def analog_state(self) -> np.ndarray:
         """The (N, m) amplitudes of the analog state Y / ||Y||_F, measured from its circuit.
 
@@ -213,7 +236,11 @@ class QMEDR(BaseMEDR):
         seed = int(check_random_state(self.random_state).randint(1 << 31))
         backend = self._chosen_backend(samples, recipe)
         sampler, rng = sampler_for(backend, seed, self.n_jobs), np.random.default_rng(seed)
-        self._check_size(samples, sampler)
+        if self.recipe == "shallow":
+            check_rank(samples.rank)
+            sampler = sampler if self.quantum_graph else without_rules(sampler, seed)
+        else:
+            self._check_size(samples, sampler)
         if is_device(sampler) and not sampler.journal.approved:
             self._rehearse(sampler, X, y, build).enforce()
         with progress_callback(self.progress) as progress:
@@ -319,6 +346,8 @@ class QMEDR(BaseMEDR):
     def _chosen_backend(self, samples: Samples, recipe: Recipe) -> object:
         if not (isinstance(self.backend, str) and self.backend == "auto"):
             return self.backend
+        if self.recipe == "shallow" and not self.quantum_graph:
+            return "aer"
         shape = len(samples.X), samples.X.shape[1]
         plain = not self.quantum_graph and self.strength <= 2
         return automatic_backend(shape, self.n_components, self.precision, recipe, plain=plain)
@@ -338,9 +367,6 @@ class QMEDR(BaseMEDR):
             raise ValueError(f"n_jobs must be None or a whole number but 0, got {self.n_jobs!r}.")
 
     def _check_size(self, samples: Samples, sampler: object) -> None:
-        if self.recipe == "shallow":
-            check_rank(samples.rank)
-            return
         values = max(samples.X.shape) * self.n_components
         if values > MAX_VALUES:
             raise ValueError(

@@ -1,6 +1,7 @@
 """Pictures of results. Each function draws on an `ax`, or on a new figure, and returns the axes."""
 
 from qmedr_qiskit.plots.components import plot_components
+from qmedr_qiskit.plots.cost import plot_cost
 from qmedr_qiskit.plots.embedding import plot_embedding
 
-__all__ = ["plot_components", "plot_embedding"]
+__all__ = ["plot_components", "plot_cost", "plot_embedding"]

@@ -1,0 +1,114 @@
+"""`qmedr cost`."""
+
+import json
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+from typer import Argument, Option
+
+from qmedr_qiskit.cli.options import DataOptions, ProblemOptions, QuantumOptions
+
+if TYPE_CHECKING:
+    from qmedr_qiskit.resources import Resources, Shape
+
+
+@dataclass(frozen=True)
+class _OptionalData(DataOptions):
+    file: Annotated[
+        str, Argument(metavar="FILE", help="Run on the emulator, and count.", show_default=False)
+    ] = ""
+
+
+@dataclass(frozen=True)
+class _ShapeOptions:
+    shape: Annotated[
+        tuple[int, int] | None,
+        Option(metavar="N M", help="Forecast for N samples of M features, with no FILE."),
+    ] = None
+    gap: Annotated[
+        float | None, Option(metavar="G", help="With --shape: the least gap between eigenvalues.")
+    ] = None
+    stable_rank: Annotated[
+        float | None, Option(metavar="R", help="With --shape: that of X. By default 4.")
+    ] = None
+    condition: Annotated[
+        float | None,
+        Option(
+            metavar="C", help="With --shape: X's mean singular value over its least. By default 10."
+        ),
+    ] = None
+
+    def described(self, data: _OptionalData) -> "Shape | None":
+        """The shape to forecast for, or None where a file is to be run."""
+        given = {k: v for k, v in vars(self).items() if v is not None and k != "shape"}
+        if self.shape is None:
+            if not data.file:
+                raise ValueError("Give a data FILE, or --shape N M and --gap G.")
+            if given:
+                raise ValueError(
+                    f"{_flag(next(iter(given)))} goes with --shape. A run on FILE measures it."
+                )
+            return None
+        if data.file:
+            raise ValueError("Give either a data FILE or --shape, not both.")
+        if unused := [k for k, v in vars(data).items() if v != getattr(_OptionalData(), k)]:
+            raise ValueError(f"{_flag(unused[0])} is for reading a FILE, and --shape reads none.")
+        if self.gap is None:
+            raise ValueError(
+                "--shape needs --gap, the least gap between eigenvalues, such as 0.01."
+            )
+        from qmedr_qiskit.resources import Shape
+
+        return Shape(*self.shape, **given)
+
+
+def cost(
+    data: _OptionalData,
+    outline: _ShapeOptions,
+    problem: ProblemOptions,
+    quantum: QuantumOptions,
+    rotation_error: Annotated[
+        float | None,
+        Option(metavar="E", help="The accuracy to which a rotation is synthesised in T gates."),
+    ] = None,
+    as_json: Annotated[bool, Option("--json", help="Write JSON, not a table.")] = False,
+    plot: Annotated[
+        Path | None, Option(metavar="OUT.png", help="Draw the two-qubit gates: png, svg or pdf.")
+    ] = None,
+    progress: Annotated[bool, Option(help="Show a progress bar in a terminal.")] = True,
+) -> None:
+    """Count the qubits, queries and gates of a whole run."""
+    shape = outline.described(data)
+
+    from qmedr_qiskit.cli.files import check_destinations
+    from qmedr_qiskit.resources.synthesis import check_rotation_error
+
+    check_rotation_error(rotation_error)
+    check_destinations(data.file, None, plot)
+    estimator = quantum.estimator(problem, "emulator", progress)
+    if shape is None:
+        problem.check(data)
+        dataset = data.load()
+        estimator.fit(dataset.X, dataset.labels)
+    resources = estimator.resources(shape, rotation_error=rotation_error)
+    print(json.dumps(resources.to_dict(), indent=2) if as_json else resources)
+    if plot is not None:
+        _write_plot(plot, resources)
+
+
+def _flag(name: str) -> str:
+    return "--" + name.replace("_", "-")
+
+
+def _write_plot(path: Path, resources: "Resources") -> None:
+    from matplotlib.figure import Figure
+
+    from qmedr_qiskit.atomic import atomic_path
+    from qmedr_qiskit.plots import plot_cost
+
+    figure = Figure((11, 4.5), layout="constrained")
+    for by, ax in zip(("step", "gate"), figure.subplots(1, 2), strict=True):
+        plot_cost(resources, by=by, title=f"By {by}", ax=ax)
+    with atomic_path(path) as temporary:
+        figure.savefig(temporary, dpi=150)

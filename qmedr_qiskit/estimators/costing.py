@@ -1,0 +1,157 @@
+"""The resources of a run: one that has finished, or one on data of a given shape."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+
+from qmedr_qiskit.algorithm.exponents import Exponent
+from qmedr_qiskit.algorithm.forecast import BlankTask, forecast
+from qmedr_qiskit.algorithm.operators import ExponentialProduct
+from qmedr_qiskit.algorithm.recipe import Recipe
+from qmedr_qiskit.algorithm.run import Run
+from qmedr_qiskit.algorithm.runner import Runner
+from qmedr_qiskit.backends.emulator import MAX_CLOCK_BITS
+from qmedr_qiskit.encodings import linear_combination
+from qmedr_qiskit.encodings.hermitian import Gram
+from qmedr_qiskit.encodings.matrix import DataFactor
+from qmedr_qiskit.estimators.report import Report
+from qmedr_qiskit.problem import Settings
+from qmedr_qiskit.problem.methods import METHODS
+from qmedr_qiskit.resources import Resources, Shape
+from qmedr_qiskit.resources.counting import count_run
+
+MAX_COMPONENTS = 10_000
+MAX_NEIGHBORS = 100
+
+_CLASSICAL = "Classical work, such as filling the oracles' tables, is not counted."
+_EDGES_PER_LISTING = 0.7  # some neighbours list each other
+
+
+class _Typical(NamedTuple):
+    """A matrix S under joint scaling: its norm, and the rows and signed trace of each G^T G.
+
+    The figures in `_typical_pair` are round ones from standardised wine, digits and the ORL faces.
+    """
+
+    norm: float
+    terms: tuple[tuple[int, float], ...]
+
+    @property
+    def trace(self) -> float:
+        return sum(trace for _, trace in self.terms)
+
+
+_DIVISORS: dict[str, Callable[[_Typical], float]] = {
+    "joint": lambda S: 1.0,
+    "spectral": lambda S: S.norm,
+    "frobenius": lambda S: S.norm**0.75 * S.trace**0.25,  # midway between its two bounds
+    "trace": lambda S: S.trace,
+}
+
+
+def fitted_resources(report: Report, rotation_error: float | None) -> Resources:
+    """Count the circuits that a fit ran."""
+    source = (
+        f"These are the circuits of a run on the '{report.backend}' backend, with the recipe "
+        f"'{report.recipe}', as they are before any collapse or transpilation."
+    )
+    return count_run(report.steps, [source, _CLASSICAL], rotation_error)
+
+
+def forecast_resources(
+    shape: Shape,
+    settings: Settings,
+    precision: float,
+    failure_probability: float,
+    rotation_error: float | None = None,
+) -> Resources:
+    """Count the circuits that the default recipe would run on typical data of this shape."""
+    if not isinstance(shape, Shape):
+        raise TypeError(
+            f"shape must be a qmedr_qiskit.resources.Shape(n_samples, n_features, gap), got "
+            f"{type(shape).__name__}."
+        )
+    N, M = int(shape.n_samples), int(shape.n_features)
+    rank = min(N - settings.center, M)
+    _check(shape, settings, rank)
+    stable_rank = min(float(shape.stable_rank), rank)
+    pair = _typical_pair(settings, N, stable_rank)
+    S1, S2 = (_exponent(S, settings, M) for S in pair)
+    width = math.exp(S1.high) - math.exp(-S2.high)
+    if (steps := min(settings.n_components, rank - 1)) * shape.gap > width:
+        raise ValueError(
+            f"{steps + 1} eigenvalues cannot be {shape.gap:g} apart: at this strength they lie "
+            f"within about {width:.2g} of each other. Give a gap below {width / steps:.2g}."
+        )
+    task = BlankTask.of(
+        (N, M),
+        rank,
+        shape.condition,
+        n_components=int(settings.n_components),
+        largest=METHODS[settings.method].largest,
+        precision=precision,
+        failure_probability=failure_probability,
+    )
+    operators, rng = ExponentialProduct(S1, S2, Recipe()), np.random.default_rng(0)
+    run = Run(task, operators, Runner(None), rng, MAX_CLOCK_BITS)
+    forecast(run, float(shape.gap))
+
+    matrices = (
+        f"{name} has norm {S.high:.2g} and alpha {S.encoding.alpha:.2g}, from "
+        f"{' + '.join(f'{rows:,}' for rows, _ in typical.terms)} rows"
+        for name, S, typical in zip(("S1", "S2"), (S1, S2), pair, strict=True)
+    )
+    span = f", and condition {shape.condition:g}" if rank < M else ""
+    notes = [
+        f"A forecast for {settings.method.upper()} on {N:,} samples of {M:,} features, with "
+        f"m = {settings.n_components}, precision {precision:g} and failure probability "
+        f"{failure_probability:g}. No circuit was run, and a real run can differ severalfold.",
+        f"Assumed: X has rank {rank:,}, stable rank {stable_rank:g}{span}; {'; '.join(matrices)}; "
+        f"the eigenvalues are {shape.gap:g} apart; no eigenvector has a special direction.",
+        _CLASSICAL,
+    ]
+    return count_run(run.runner.ledger, notes, rotation_error)
+
+
+def _typical_pair(settings: Settings, N: int, stable_rank: float) -> tuple[_Typical, _Typical]:
+    r, k = stable_rank, min(int(settings.n_neighbors), N - 1)
+    edges = min(math.ceil(_EDGES_PER_LISTING * k * N), N * (N - 1) // 2)
+    data = _Typical(1.0, ((N, r),))
+    if settings.method == "eda":
+        classes = min(int(settings.n_components) + 1, N)
+        return _Typical(1.0, ((classes, max(1.0, 0.7 * r)),)), _Typical(0.4, ((N, 0.6 * r),))
+    if settings.method == "eudp":  # the graph's pairs against all pairs
+        local = 0.2 * r * k / N
+        distant = _Typical(1.0, ((N, r + local), (edges, -local)))
+        return _Typical(0.05 * k / N, ((edges, local),)), distant
+    return _Typical(0.05, ((edges if settings.method == "elpp" else N, 0.2 * r),)), data
+
+
+def _exponent(S: _Typical, settings: Settings, M: int) -> Exponent:
+    scale = settings.strength / _DIVISORS[settings.scaling](S)
+    grams = [
+        Gram(DataFactor.blank((rows, M), math.sqrt(scale * abs(trace))), M, "S")
+        for rows, trace in S.terms
+    ]
+    signs = [math.copysign(1, trace) for _, trace in S.terms]
+    encoding = grams[0] if len(grams) == 1 else linear_combination(grams, signs)
+    return Exponent(encoding, 0.0, scale * S.norm)
+
+
+def _check(shape: Shape, settings: Settings, rank: int) -> None:
+    if settings.radius is not None:
+        raise ValueError(
+            "Without data, a radius does not tell how many edges the graph has. Give n_neighbors."
+        )
+    if settings.n_components > rank:
+        raise ValueError(
+            f"n_components={settings.n_components} is above the rank of {shape.n_samples:,} x "
+            f"{shape.n_features:,} data, {rank}. Ask for at most {rank}."
+        )
+    for name, limit in ("n_components", MAX_COMPONENTS), ("n_neighbors", MAX_NEIGHBORS):
+        if (value := getattr(settings, name)) > limit:
+            raise ValueError(f"A forecast takes {name} up to {limit:,}, got {value:,}.")

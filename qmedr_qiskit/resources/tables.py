@@ -1,0 +1,103 @@
+"""Counts laid out for a terminal and for Jupyter."""
+
+from __future__ import annotations
+
+import textwrap
+from html import escape
+from typing import TYPE_CHECKING
+
+from qmedr_qiskit.resources.synthesis import t_gates_per_rotation
+
+if TYPE_CHECKING:
+    from qmedr_qiskit.resources.counts import Counts, Resources
+
+MEASURES = {
+    "oracle_queries": "queries",
+    "two_qubit_gates": "two-qubit",
+    "toffolis": "Toffolis",
+    "rotations": "rotations",
+    "t_gates": "T gates",
+    "depth": "depth",
+}
+"""Each attribute of `Counts`, and the heading of its column."""
+
+SIZES = ("qubits", "circuits", "shots", "deepest_circuit")
+
+_WIDTH = 80
+_COLUMN = 10
+_LONGEST_NAME = 40
+
+Row = list[str]
+
+
+def figure(number: int) -> str:
+    """A count in full below a million, and to three digits from there on."""
+    return f"{number:,}" if number < 10**6 else f"{number:.2e}".replace("e+0", "e").replace("+", "")
+
+
+def printable(name: str) -> str:
+    """A user's label for a gate, as one short line that cannot act on a terminal."""
+    line = "".join(character if character.isprintable() else " " for character in name)
+    return line if len(line) <= _LONGEST_NAME else line[: _LONGEST_NAME - 1] + "…"
+
+
+def as_text(resources: Resources) -> str:
+    """The sizes, the tables and the notes, in aligned columns."""
+    tables = _tables(resources)
+    first = max(len(row[0]) for table in tables for row in table) + 1
+
+    def aligned(rows: list[Row]) -> str:
+        lines = (row[0].ljust(first) + "".join(c.rjust(_COLUMN) for c in row[1:]) for row in rows)
+        return "\n".join(line.rstrip() for line in lines)
+
+    notes = (textwrap.fill(note, _WIDTH, subsequent_indent="  ") for note in _notes(resources))
+    return "\n\n".join([*map(aligned, tables), "\n".join(notes)])
+
+
+def as_html(resources: Resources) -> str:
+    """The same as `as_text`, in HTML tables."""
+
+    def line(row: Row, heading: bool) -> str:
+        tag = "th" if heading or len(row) == 1 else "td"
+        first = f'<{tag} style="text-align: left; white-space: pre">{escape(row[0])}</{tag}>'
+        rest = (f'<{tag} style="text-align: right">{escape(cell)}</{tag}>' for cell in row[1:])
+        return f"<tr>{first}{''.join(rest)}</tr>"
+
+    tables = (
+        f"<table>{''.join(line(row, row is table[0]) for row in table)}</table>"
+        for table in _tables(resources)
+    )
+    return "".join([*tables, *(f"<p>{escape(note)}</p>" for note in _notes(resources))])
+
+
+def _tables(resources: Resources) -> list[list[Row]]:
+    def sizes(name: str, part: Resources) -> Row:
+        return [name, *(figure(getattr(part, size)) for size in SIZES)]
+
+    head = [["Size", "qubits", "circuits", "shots", "deepest"], sizes("total", resources)]
+    if resources.circuits > 1:
+        head += [sizes(f"  {printable(name)}", step) for name, step in resources.by_step.items()]
+    both = resources.oracle_queries and not resources.qram
+    return [head, *map(_counts, [resources, resources.with_qram] if both else [resources])]
+
+
+def _counts(resources: Resources) -> list[Row]:
+    def row(name: str, counts: Counts) -> Row:
+        return [name, *(figure(getattr(counts, measure)) for measure in MEASURES)]
+
+    title = "QRAM assumed" if resources.qram else "QRAM emulated"
+    rows = [[title if resources.oracle_queries else "Gates", *MEASURES.values()]]
+    rows.append(row("total", resources))
+    for heading, parts in ("by step", resources.by_step), ("by gate", resources.by_gate):
+        if len(parts) > 1:
+            rows += [[heading], *(row(f"  {printable(name)}", c) for name, c in parts.items())]
+    return rows
+
+
+def _notes(resources: Resources) -> list[str]:
+    error = resources.rotation_error
+    return [
+        *resources.notes,
+        f"Counts are summed over all shots, and depths are upper bounds. T gates include "
+        f"{t_gates_per_rotation(error)} for each rotation, synthesised to {error:g}.",
+    ]
