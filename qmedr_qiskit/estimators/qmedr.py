@@ -55,7 +55,7 @@ if TYPE_CHECKING:
 
 STAGES = ("spectrum", "digital", "analog")
 
-MIN_PRECISION = 1e-6
+MIN_PRECISION = 1e-5
 MAX_VALUES = 1_000_000
 """The limit on n_components times the samples or the features: each such value is measured."""
 
@@ -74,7 +74,7 @@ class QMEDR(BaseMEDR):
             an `AerSimulator` or a `BaseSamplerV2`. `"auto"` takes Aer for the default recipe with
             at most 16 features, at most 512 values in Y, a precision of 0.01 or coarser, a strength
             of at most 2 and no quantum graph. Otherwise it takes the emulator.
-        precision: The error allowed, from 1e-6 to 1.
+        precision: The error allowed, from 1e-5 to below 1.
         failure_probability: The chance of a larger error.
         recipe: `"default"`, `"paper"`, `"shallow"`, or a `Recipe`. The shallow one is for
             devices: it gives error bars in place of the promise above.

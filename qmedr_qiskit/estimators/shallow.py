@@ -6,11 +6,14 @@ import warnings
 from dataclasses import dataclass
 
 import numpy as np
+from qiskit.primitives import BaseSamplerV2
 from sklearn.exceptions import ConvergenceWarning
 
 from qmedr_qiskit.algorithm.runner import Runner
 from qmedr_qiskit.algorithm.search import Trial
 from qmedr_qiskit.algorithm.shallow import ShallowReduction, check_rank, reduce_shallow
+from qmedr_qiskit.backends import GateSampler
+from qmedr_qiskit.backends.by_rules import RuleSampler
 from qmedr_qiskit.estimators.inputs import Inputs
 from qmedr_qiskit.problem import Samples
 
@@ -33,6 +36,15 @@ class ShallowRun:
         components[:, inputs.features] = result.component_errors
         errors = result.eigenvalue_errors, components, result.embedding_errors * samples.unit
         return dict(zip(ERROR_BARS, errors, strict=True))
+
+
+def without_rules(sampler: BaseSamplerV2, seed: int) -> BaseSamplerV2:
+    """The sampler to use. Shallow circuits are plain gates, with nothing to collapse or emulate."""
+    if not isinstance(sampler, RuleSampler):
+        return sampler
+    plain = GateSampler(sampler.simulator, seed=seed, n_jobs=sampler.n_jobs)
+    plain.name = sampler.name
+    return plain
 
 
 def run_shallow(

@@ -8,6 +8,7 @@ import json
 from pathlib import Path
 from types import SimpleNamespace
 
+import numpy as np
 import pytest
 from ibm_quantum_schemas.common import CompressedTensorModel
 from ibm_quantum_schemas.executor import version_2_0 as schema
@@ -159,3 +160,11 @@ def cloud(monkeypatch, tmp_path_factory):
     for name in ("QISKIT_IBM_URL", "QISKIT_IBM_CHANNEL"):
         monkeypatch.delenv(name, raising=False)
     return client
+
+
+@pytest.fixture(scope="session")
+def small():
+    """Two features in two classes: the least that makes an adaptive run of several jobs."""
+    y = np.repeat(["a", "b"], 10)
+    X = np.random.default_rng(0).normal(size=(20, 2)) + np.outer(y == "a", [3, -1])
+    return X, y

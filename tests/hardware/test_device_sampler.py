@@ -10,6 +10,7 @@ from qiskit.providers.basic_provider import BasicSimulator
 from qiskit.providers.fake_provider import GenericBackendV2
 from qiskit.quantum_info import random_unitary
 from qiskit_aer import AerSimulator
+from qiskit_aer.primitives import SamplerV2
 from qiskit_ibm_runtime.executor_sampler import Sampler
 from qiskit_ibm_runtime.fake_provider import FakeBoston, FakeManilaV2
 
@@ -60,10 +61,16 @@ def bits(sampler, *circuits, shots=256):
         lambda: Sampler(FakeManilaV2()),
         lambda: BackendSamplerV2(backend=FakeManilaV2()),
         BasicSimulator,
+        SamplerV2,
+        lambda: AerSimulator.from_backend(FakeManilaV2()),
     ],
 )
 def test_every_kind_of_device_gives_a_bell_pair(device):
-    (values,) = bits(DeviceSampler(device(), seed=0), bell(), shots=1000)
+    pair = bell()
+    values, ones = bits(
+        DeviceSampler(device(), seed=0), pair, readout_calibration(pair, 1), shots=1000
+    )
+    assert np.mean(ones == 3) > 0.85
     shares = np.bincount(values.ravel(), minlength=4) / 1000
     assert shares == pytest.approx([0.5, 0, 0, 0.5], abs=0.09)
 

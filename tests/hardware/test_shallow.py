@@ -92,6 +92,14 @@ def test_equal_eigenvalues_give_a_basis_of_their_space():
     assert abs(result.components[0] @ result.components[1]) < 0.5
 
 
+def test_a_sign_that_noise_chose_is_noted():
+    H, rng = np.array([[1, -0.5], [-0.5, 1]]), np.random.default_rng(0)
+    for largest in (True, False):  # the eigenvectors are (1, -1) and (1, 1)
+        runner = Runner(GateByGate(0))
+        result = reduce_shallow(H, np.eye(2), np.eye(2), 1, largest, 2, runner, rng, 0.03)
+        assert any("noise chose the sign of y1" in note for note in result.notes) == largest
+
+
 def test_read_out_errors_are_undone(monkeypatch):
     noise = NoiseModel()
     noise.add_all_qubit_readout_error(ReadoutError([[0.98, 0.02], [0.25, 0.75]]))

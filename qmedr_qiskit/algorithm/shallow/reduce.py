@@ -89,15 +89,16 @@ def reduce_shallow(
     # Each component's spread as a few directions, so that no array is copies x samples large.
     deviations = (copies[1:] - copies[0]).transpose(1, 0, 2) / np.sqrt(len(copies) - 1)
     spreads = np.linalg.qr(deviations @ basis, mode="r") @ basis.T
+    component_errors = np.linalg.norm(spreads, axis=1)
     return ShallowReduction(
         spectrum.values[:n_components],
         components,
         X @ components.T,
         ties=[group for group in spectrum.groups if len(group) > 1],
-        notes=_notes(spectrum, measured),
+        notes=_notes(spectrum, measured) + _sign_notes(components, component_errors),
         stages={"spectrum": spectrum.layout, "digital": measured.layout},
         eigenvalue_errors=spectrum.errors[:n_components],
-        component_errors=np.linalg.norm(spreads, axis=1),
+        component_errors=component_errors,
         embedding_errors=np.column_stack([np.linalg.norm(X @ s.T, axis=1) for s in spreads]),
         doubts=_doubts(spectrum, measured),
     )
@@ -137,6 +138,15 @@ def _notes(spectrum: Spectrum, measured: Eigenvectors) -> list[str]:
         f"The phase signal kept {min(spectrum.contrast, 1):.0%} of its contrast, and the filtered "
         f"states were at least {min(measured.purities.min(), 1):.0%} pure. Read-out errors of up "
         f"to {measured.readout_error:.1%} were measured and undone.",
+    ]
+
+
+def _sign_notes(components: NDArray[np.float64], errors: NDArray[np.float64]) -> list[str]:
+    close = components.max(axis=1) + components.min(axis=1) < 4 * errors.max(axis=1)
+    return [
+        f"The two largest entries of component {j + 1} have opposite signs and nearly one size, so "
+        f"noise chose the sign of y{j + 1}."
+        for j in np.flatnonzero(close & (components.min(axis=1) < 0))
     ]
 
 

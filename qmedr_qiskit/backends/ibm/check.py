@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from qmedr_qiskit.backends.ibm.calibration import LEAST_FIDELITY
 from qmedr_qiskit.backends.ibm.errors import DeviceRefusal
@@ -52,6 +52,10 @@ class DeviceCheck:
             sum(job.seconds for job in jobs),
             refusal,
         )
+
+    def without_totals(self) -> DeviceCheck:
+        """This check, where it stopped short of the whole."""
+        return replace(self, rounds=None, jobs=None, shots=None, seconds=None)
 
     def enforce(self) -> None:
         """Raise `DeviceRefusal` if the circuits may not be sent."""

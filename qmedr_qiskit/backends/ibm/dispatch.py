@@ -10,7 +10,7 @@ from collections.abc import Callable
 import numpy as np
 from qiskit.primitives import BitArray
 
-from qmedr_qiskit.backends.ibm.channel import Channel
+from qmedr_qiskit.backends.ibm.channel import NOT_FOUND, Channel
 from qmedr_qiskit.backends.ibm.check import Caps
 from qmedr_qiskit.backends.ibm.compiler import verify
 from qmedr_qiskit.backends.ibm.errors import DeviceError, DeviceRefusal, JobFailed, JobPending
@@ -28,6 +28,9 @@ class Dispatch:
 
     def send(self, caps: Caps, seed: np.random.SeedSequence) -> None:
         """Send the jobs that the service does not have."""
+        for job in self._in("failed"):
+            if job.reason == NOT_FOUND:
+                job.state, job.id, job.reason = "sent", job.failed_ids.pop(), ""
         for job in self._in("sending", "sent"):
             job.id = self.connect().recover(job) or ""
             job.state = "sent" if job.id else "unsent"

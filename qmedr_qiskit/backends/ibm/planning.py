@@ -30,7 +30,7 @@ _HOPELESS = 10
 _DEFAULT_REP_DELAY = 250e-6
 
 _SMALLER = (
-    'The shallow recipe (--recipe shallow, recipe="shallow") takes about 40 two-qubit gates for up '
+    'The shallow recipe (--recipe shallow, recipe="shallow") takes about 30 two-qubit gates for up '
     "to 4 features, and 250 for up to 8. A simulator runs any recipe."
 )
 
@@ -55,6 +55,10 @@ def plan_round(
     counted = _count(circuits, name, target, force)
     if counted.refusal:
         return Plan(counted)
+    if len(circuits) > 1 and not force:  # the longest may spare transpiling all the others
+        trial = plan_round([max(circuits, key=_gates_before_routing)], [1], channel, wanted, force)
+        if trial.check.refusal:
+            return Plan(trial.check.without_totals())
 
     compiled = compile_circuits(circuits, target)
     for circuit in compiled:

@@ -19,7 +19,7 @@ from qiskit_ibm_runtime.executor_sampler import Sampler
 from qiskit_ibm_runtime.options_models import SamplerOptions
 
 from qmedr_qiskit.backends.ibm.account import redacted, talking_to
-from qmedr_qiskit.backends.ibm.channel import Channel, Outcome
+from qmedr_qiskit.backends.ibm.channel import NOT_FOUND, Channel, Outcome
 from qmedr_qiskit.backends.ibm.journal import Job
 
 _POLL_SECONDS = 5.0  # queues last hours, and Runtime's default is up to ten requests a second
@@ -88,7 +88,7 @@ class RemoteChannel(Channel):
             except RuntimeJobTimeoutError:
                 return None
             except RuntimeJobNotFound:
-                return Outcome(None, "is not known to this account")
+                return Outcome(None, NOT_FOUND, 0.0)
             except RuntimeJobMaxTimeoutError:
                 reason = "ran out of QPU time and was stopped"
             except RuntimeInvalidStateError:

@@ -170,7 +170,7 @@ class _Rehearsal(BaseSamplerV2):
         coerced = _coerced(pubs, shots)
         check, round_, _ = self.plan(coerced)
         if round_ is None or check.refusal:
-            self.refused = replace(check, rounds=None, jobs=None, shots=None, seconds=None)
+            self.refused = check.without_totals()
             raise DeviceRefusal(check.refusal)
         self.rounds.append(round_)
         return self.simulator.run(coerced)

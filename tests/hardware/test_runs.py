@@ -1,0 +1,302 @@
+"""Runs that are killed, resumed, damaged and replayed."""
+
+import json
+import shutil
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from qmedr_qiskit import MEDR, QMEDR, DeviceSampler, Recipe, Run
+from qmedr_qiskit.backends.ibm import DeviceError, DeviceRefusal, JobFailed, JobPending, folder
+from qmedr_qiskit.backends.ibm.local import LocalChannel
+from qmedr_qiskit.estimators import run_inputs, runs
+
+FITTED = ["eigenvalues_", "components_", "embedding_", "embedding_errors_"]
+JOBS = 3
+
+
+def estimator(device="ibm_standin", sampler=(), **arguments):
+    plain = DeviceSampler(device, twirling=False, dynamical_decoupling=False, **dict(sampler))
+    defaults = {"recipe": "shallow", "precision": 0.03, "random_state": 5}
+    return QMEDR("eda", 1, backend=plain, **defaults | arguments)
+
+
+def contents(path):
+    return {file.name: (file.read_bytes(), file.stat().st_mtime_ns) for file in path.iterdir()}
+
+
+def assert_same(one, other):
+    for name in FITTED:
+        assert np.array_equal(getattr(one, name), getattr(other, name))
+
+
+@pytest.fixture(scope="module")
+def cache():
+    return {}
+
+
+@pytest.fixture
+def finished(cache, cloud, small, tmp_path, tmp_path_factory):
+    """A copy of an unbroken run's folder, and its result."""
+    if not cache:
+        cache["path"] = tmp_path_factory.mktemp("unbroken")
+        cache["fit"] = Run.submit(estimator(), *small, folder=cache["path"]).resume()
+        assert len(cloud.jobs) == JOBS
+        cloud.reset()
+    return shutil.copytree(cache["path"], tmp_path / "finished"), cache["fit"]
+
+
+def test_a_run_is_right_and_equals_a_plain_fit(finished, small):
+    exact = MEDR("eda", 1).fit(*small)
+    assert finished[1].eigenvalues_ == pytest.approx(exact.eigenvalues_, abs=0.03)
+    assert finished[1].components_ == pytest.approx(exact.components_, abs=0.03)
+    assert_same(estimator().fit(*small), finished[1])
+
+
+@pytest.mark.parametrize("event", ["before submit", "after submit", "result"])
+@pytest.mark.parametrize("job", range(JOBS))
+def test_a_killed_run_resumes_to_the_same_result(finished, cloud, small, tmp_path, event, job):
+    seen = []
+
+    def kill(name):
+        seen.append(name)
+        if name == event and seen.count(event) == job + 1:
+            raise cloud.Killed
+
+    cloud.hook = kill
+    with pytest.raises(cloud.Killed):
+        Run.submit(estimator(), *small, folder=tmp_path / "run")
+    assert Run(tmp_path / "run").status().state == "ready"
+    assert_same(Run(tmp_path / "run").resume(), finished[1])
+    assert len(cloud.jobs) == JOBS
+    assert seen.count("result") == JOBS + (event == "result")
+
+
+def test_a_run_killed_before_any_write_of_its_index_resumes(
+    finished, cloud, small, tmp_path, monkeypatch
+):
+    """Each attempt gets one write further, so the run is killed once at every step."""
+    write, path = folder.write_atomically, tmp_path / "run"
+    cloud.default_state = {"status": "Queued"}
+    Run.submit(estimator(), *small, folder=path)
+    cloud.default_state = {"status": "Completed"}
+    seen = set()
+
+    def dying(target, data):
+        run = json.loads(data)["run"] if target.name == "run.json" else None
+        step = run and (len(run["files"]), *(j["state"] for r in run["rounds"] for j in r["jobs"]))
+        if step and step not in seen:
+            seen.add(step)
+            raise cloud.Killed
+        write(target, data)
+
+    monkeypatch.setattr(folder, "write_atomically", dying)
+    for _ in range(20):
+        try:
+            fit = Run(path).resume()
+            break
+        except cloud.Killed:
+            continue
+    assert len(seen) >= 9
+    assert_same(fit, finished[1])
+    assert len(cloud.jobs) == JOBS
+
+
+def test_a_killed_simulation_resumes_to_the_same_result(cloud, small, tmp_path, monkeypatch):
+    unbroken = Run.submit(estimator("fake_manila"), *small, folder=tmp_path / "whole").resume()
+    simulate, calls = LocalChannel._run, []
+
+    def dying(*arguments):
+        calls.append(None)
+        if len(calls) == JOBS:
+            raise cloud.Killed
+        return simulate(*arguments)
+
+    monkeypatch.setattr(LocalChannel, "_run", dying)
+    with pytest.raises(cloud.Killed):
+        Run.submit(estimator("fake_manila"), *small, folder=tmp_path / "run")
+    assert_same(Run(tmp_path / "run").resume(), unbroken)
+    assert len(calls) == JOBS + 1
+    assert cloud.sign_ins == 0
+
+
+def test_submit_does_not_wait_and_status_changes_nothing(cloud, small, tmp_path, monkeypatch):
+    cloud.default_state = {"status": "Queued"}
+    run = Run.submit(estimator(random_state=None), *small, folder=tmp_path)
+    before = contents(tmp_path)
+    assert (run.status().state, run.status().jobs) == ("waiting", [("job0", "queued")])
+    with pytest.raises(JobPending, match="qmedr resume"):
+        run.resume(timeout=0)
+    Run.submit(estimator(random_state=None), *small, folder=tmp_path)
+    monkeypatch.delenv("QISKIT_IBM_TOKEN")
+    assert "No IBM Quantum credentials" in Run(tmp_path).status().jobs[0][1]
+    assert contents(tmp_path) == before
+    assert len(cloud.jobs) == 1
+
+
+def test_a_finished_folder_replays_offline_and_holds_no_secret(finished, cloud, monkeypatch):
+    path, fit = finished
+    before = contents(path)
+    monkeypatch.delenv("QISKIT_IBM_TOKEN")
+    again = Run(path).resume()
+    assert_same(again, fit)
+    assert repr(again.report_) == repr(fit.report_)
+    assert Run(path).status().state == "finished"
+    assert (cloud.sign_ins, contents(path)) == (0, before)
+
+    for name, (data, _) in before.items():
+        assert cloud.token.encode() not in data
+        assert b"crn:" not in data
+        if name.endswith(".npz"):
+            assert dict(np.load(path / name, allow_pickle=False))
+    assert np.array_equal(np.load(path / "result.npz")["embedding"], fit.embedding_)
+
+
+def test_a_refit_does_not_touch_the_folder(finished, small):
+    before = contents(finished[0])
+    Run(finished[0]).resume().fit(small[0][:-1], small[1][:-1])
+    assert contents(finished[0]) == before
+
+
+def test_only_a_failed_job_is_sent_again_and_only_when_asked(cloud, small, tmp_path):
+    cloud.states["job1"] = {"status": "Failed", "reason": f"Too warm for {cloud.token}"}
+    with pytest.raises(JobFailed, match=r"job1 failed: Too warm.*kept: job0, job2.*--retry"):
+        Run.submit(estimator(), *small, folder=tmp_path)
+    assert cloud.token not in (tmp_path / "run.json").read_text()
+    assert Run(tmp_path).status().state == "failed"
+    with pytest.raises(JobFailed):
+        Run(tmp_path).resume()
+    with pytest.raises(DeviceRefusal, match="4 jobs, of which 3 have been sent"):
+        Run(tmp_path).resume(retry=True, max_jobs=3)
+    assert len(cloud.jobs) == 3
+    Run(tmp_path).resume(retry=True, max_jobs=4)
+    assert [job_id for job_id, _ in Run(tmp_path).status().jobs] == ["job0", "job3", "job2"]
+    assert Run(tmp_path).status().qpu_seconds == 4 * 3
+
+
+def test_a_lost_connection_loses_no_job(finished, cloud, small, tmp_path):
+    def drop(event):
+        if event == "after submit":
+            raise ConnectionError("reset by peer")
+
+    cloud.hook = drop
+    with pytest.raises(DeviceError, match="could not take a job"):
+        Run.submit(estimator(), *small, folder=tmp_path / "run")
+    cloud.hook = lambda event: None
+    assert_same(Run(tmp_path / "run").resume(), finished[1])
+    assert len(cloud.jobs) == JOBS
+
+
+def test_a_job_that_another_account_cannot_see_is_not_given_up(finished, cloud, small, tmp_path):
+    cloud.default_state = {"status": "Queued"}
+    Run.submit(estimator(), *small, folder=tmp_path / "run")
+    own, cloud.jobs, cloud.default_state = cloud.jobs, {}, {"status": "Completed"}
+    with pytest.raises(JobFailed, match="job0 is not known to this account"):
+        Run(tmp_path / "run").resume()
+    cloud.jobs = own
+    assert_same(Run(tmp_path / "run").resume(), finished[1])
+    assert len(cloud.jobs) == JOBS
+
+
+def test_a_refused_run_sends_nothing_and_makes_no_folder(cloud, small, tmp_path):
+    for refused in (estimator(sampler={"max_jobs": 2}), estimator(recipe="default")):
+        with pytest.raises(DeviceRefusal):
+            Run.submit(refused, *small, folder=tmp_path / "run")
+    assert not cloud.jobs
+    assert not (tmp_path / "run").exists()
+
+
+DAMAGE = {
+    "removed": lambda file: file.unlink(),
+    "emptied": lambda file: file.write_bytes(b""),
+    "cut short": lambda file: file.write_bytes(file.read_bytes()[:-20]),
+    "edited": lambda file: file.write_bytes(file.read_bytes().replace(b"e", b"f", 1)),
+}
+
+
+@pytest.mark.parametrize("damage", DAMAGE)
+@pytest.mark.parametrize("name", ["run.json", "inputs.npz", "round-1.qpy", "round-2-job-1.npz"])
+def test_a_damaged_folder_is_refused_by_name(finished, cloud, small, name, damage):
+    path = finished[0]
+    DAMAGE[damage](path / name)
+    before = contents(path)
+    for attempt in (lambda: Run(path), lambda: Run.submit(estimator(), *small, folder=path)):
+        with pytest.raises(ValueError, match=f"{path}.*damaged.*{name}"):
+            attempt()
+    assert contents(path) == before
+    assert not cloud.jobs
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "complaint"),
+    [
+        ('"seed": 5', '"seed": 6', "does not match its checksum"),
+        ('"version": 1', '"version": 2', "version 2"),
+    ],
+)
+def test_an_edited_or_newer_index_is_refused(finished, old, new, complaint):
+    index = finished[0] / "run.json"
+    index.write_text(index.read_text().replace(old, new))
+    with pytest.raises(ValueError, match=complaint):
+        Run(finished[0])
+
+
+def test_other_inputs_are_refused_by_name(finished, cloud, small):
+    (path, _), (X, y) = finished, small
+    before = contents(path)
+    for other, data, complaint in [
+        (estimator(), (X + 1e-9, y), "samples differ"),
+        (estimator(), (X, y[::-1]), "labels differ"),
+        (estimator(random_state=6), small, "seed is 5, not 6"),
+        (estimator(strength=2), small, "strength is 1.0, not 2"),
+        (estimator("fake_manila"), small, "device is 'ibm_standin', not 'fake_manila'"),
+    ]:
+        with pytest.raises(ValueError, match=f"{path} holds a run with other inputs.*{complaint}"):
+            Run.submit(other, *data, folder=path)
+    with pytest.raises(ValueError, match="is on ibm_standin, not on fake_manila"):
+        Run(path).resume(backend="fake_manila")
+    assert contents(path) == before
+    assert not cloud.jobs
+
+
+def test_results_are_not_replayed_for_other_circuits(finished, monkeypatch):
+    """As would happen if a later release drew other evolution times from the same seed."""
+    restore = run_inputs.restored_estimator
+    monkeypatch.setattr(
+        run_inputs, "restored_estimator", lambda *a, **k: restore(*a, **k | {"random_state": 6})
+    )
+    before = contents(finished[0])
+    with pytest.raises(ValueError, match=r"Round 1 .* cannot be replayed.*qmedr-qiskit \d"):
+        Run(finished[0]).resume()
+    assert contents(finished[0]) == before
+
+
+def test_two_processes_cannot_work_on_one_folder(finished):
+    with runs.locked(finished[0]), pytest.raises(ValueError, match="Another process"):
+        Run(finished[0]).resume()
+
+
+def test_what_is_not_a_run_is_named(small, tmp_path):
+    (tmp_path / "thesis.tex").write_text("precious")
+    for place, complaint in [
+        (tmp_path, "not a run folder"),
+        (tmp_path / "thesis.tex", "is a file"),
+    ]:
+        with pytest.raises(ValueError, match=complaint):
+            Run.submit(estimator(), *small, folder=place)
+    with pytest.raises(ValueError, match="no run folder at"):
+        Run(tmp_path / "none")
+    with pytest.raises(ValueError, match="needs a device"):
+        Run.submit(QMEDR(), *small, folder=tmp_path / "run")
+    assert [file.name for file in tmp_path.iterdir()] == ["thesis.tex"]
+
+
+def test_inputs_survive_without_pickle():
+    frame = pd.DataFrame({"höhe": [1, 2, 3], "b": [0.5, 0, 1]})
+    X, y = run_inputs.restored_data(run_inputs.stored_data(frame, [1, "1", 1.0]))
+    assert X.equals(frame.astype(float))
+    assert y.tolist() == [0, 1, 0]
+    given = QMEDR(n_components=np.int64(1), recipe=Recipe(window="rectangular"))
+    stored = json.loads(json.dumps(run_inputs.stored_arguments(given)))
+    assert run_inputs.restored_estimator(stored).get_params() == given.get_params()
