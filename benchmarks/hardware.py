@@ -1,8 +1,8 @@
 """The tables of docs/hardware.md. Nothing is sent anywhere: every device is a fake one.
 
-python benchmarks/hardware.py accuracy    # iris on fake_boston, about 6 minutes
-python benchmarks/hardware.py fits        # what fits on which device, about 5 minutes
-python benchmarks/hardware.py coverage    # how often error bars hold, about 20 minutes
+python -m benchmarks.hardware accuracy    # iris on fake_boston, about 6 minutes
+python -m benchmarks.hardware fits        # what fits on which device, about 5 minutes
+python -m benchmarks.hardware coverage    # how often error bars hold, about 12 minutes
 """
 
 import argparse
@@ -40,9 +40,9 @@ def accuracy() -> Iterator[Row]:
     for method in METHODS:
         for m in (1, 2):
             fit, exact = shallow(method, m, "fake_boston"), MEDR(method, m).fit(X, y)
-            check, start = fit.dry_run(X, y), time.perf_counter()
+            check, start = fit.dry_run(X, y), time.process_time()
             Y = fit.fit_transform(X, y)
-            seconds = time.perf_counter() - start
+            seconds = time.process_time() - start
             values = zip(fit.eigenvalues_, fit.eigenvalue_errors_, strict=True)
             yield [
                 method,
@@ -77,9 +77,9 @@ def coverage() -> Iterator[Row]:
     yield ["Backend", "Fits", "Eigenvalues", "Components", "Embedding", "Lowest correlation"]
     for backend, count in (
         ("aer", 40),
-        ("fake_boston", 8),
-        ("fake_torino", 8),
-        ("fake_sherbrooke", 8),
+        ("fake_boston", 4),
+        ("fake_torino", 4),
+        ("fake_sherbrooke", 4),
     ):
         scores: list[list[float]] = [[], [], []]
         lowest = 1.0

@@ -7,7 +7,7 @@ seconds at 156 qubits. Aer's model has no crosstalk, so the unused qubits change
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import Any, NoReturn
+from typing import Any, NoReturn, Self
 
 from qiskit.providers import BackendV2, Options, QubitProperties
 from qiskit.transpiler import CouplingMap, Target
@@ -17,7 +17,14 @@ from qiskit_aer import AerSimulator
 def patch_simulator(backend: BackendV2, qubits: Sequence[int]) -> AerSimulator:
     """Aer with the device's gates, timing and noise on `qubits`, which it numbers from 0."""
     # Aer's gate fusion gets some runs of diagonal gates wrong (qiskit-aer 2245).
-    return AerSimulator.from_backend(_Patch(backend, qubits), fusion_enable=False)
+    return _Uncopied.from_backend(_Patch(backend, qubits), fusion_enable=False)
+
+
+class _Uncopied(AerSimulator):
+    """Local mode copies its simulator, noise model and all, for each job, only to set a seed."""
+
+    def __deepcopy__(self, memo: object) -> Self:
+        return self
 
 
 class _Patch(BackendV2):
