@@ -11,6 +11,7 @@ def summary_rows(estimator: BaseMEDR) -> list[tuple[str, str]]:
     return [
         ("method", estimator.method),
         ("eigenvalues", _listed(estimator.eigenvalues_)),
+        *_error_bar_rows(estimator),
         *(report.rows() if report else [("backend", "classical (exact, no circuits)")]),
     ]
 
@@ -27,6 +28,21 @@ def comparison_rows(estimator: BaseMEDR, exact: BaseMEDR, X: np.ndarray) -> list
         ("exact eigenvalues", _listed(exact.eigenvalues_)),
         ("eigenvalue error", f"{eigenvalue_error:.2g} at most, against MEDR"),
         ("embedding error", f"{embedding_error:.2g} x the largest row norm, against {against}"),
+    ]
+
+
+def _error_bar_rows(estimator: BaseMEDR) -> list[tuple[str, str]]:
+    fitted = vars(estimator)
+    if "eigenvalue_errors_" not in fitted:
+        return []
+    bars = {
+        "on the eigenvalues (one standard error)": fitted["eigenvalue_errors_"],
+        "at most on each component's entries": fitted["component_errors_"].max(axis=1),
+        "at most on each column of Y; --errors writes all": fitted["embedding_errors_"].max(axis=0),
+    }
+    return [
+        ("error bars", " ".join([*(f"± {bar:.2g}" for bar in sizes), words]))
+        for words, sizes in bars.items()
     ]
 
 
