@@ -8,6 +8,7 @@ from qiskit.primitives import StatevectorSampler
 from qiskit_ibm_runtime.executor_sampler import Sampler
 from sklearn.base import clone
 from sklearn.datasets import load_iris
+from sklearn.exceptions import ConvergenceWarning
 
 from qmedr_qiskit import MEDR, QMEDR, DeviceSampler
 from qmedr_qiskit.backends.ibm import DeviceRefusal
@@ -59,6 +60,11 @@ def test_a_stage_can_be_sent_on_its_own_and_error_bars_do_not_linger(small):
         fit.analog_state()
     fit.set_params(recipe="default", backend="emulator").fit(*small)
     assert not hasattr(fit, "eigenvalue_errors_")
+
+
+def test_errors_that_a_high_strength_magnifies_are_warned_of():
+    with pytest.warns(ConvergenceWarning, match="y1 is uncertain.*lower the strength"):
+        shallow("aer", "elpp", strength=12).fit(load_iris().data)
 
 
 def test_a_noisy_device_with_twirling_and_decoupling(small):

@@ -22,6 +22,8 @@ MAX_SHOTS = 100_000_000
 # they take from it. benchmarks/hardware.py measures how well the resulting error bars cover.
 _TILT = 0.1
 
+_ROUGH = 0.07  # past this error in a unit vector's entry, the bootstrap is no longer linear
+
 
 @dataclass(eq=False, kw_only=True)
 class ShallowReduction(Reduction):
@@ -100,7 +102,7 @@ def reduce_shallow(
         eigenvalue_errors=spectrum.errors[:n_components],
         component_errors=component_errors,
         embedding_errors=np.column_stack([np.linalg.norm(X @ s.T, axis=1) for s in spreads]),
-        doubts=_doubts(spectrum, measured),
+        doubts=_doubts(spectrum, measured, component_errors.max(axis=1)),
     )
 
 
@@ -150,7 +152,7 @@ def _sign_notes(components: NDArray[np.float64], errors: NDArray[np.float64]) ->
     ]
 
 
-def _doubts(spectrum: Spectrum, measured: Eigenvectors) -> list[str]:
+def _doubts(spectrum: Spectrum, measured: Eigenvectors, errors: NDArray[np.float64]) -> list[str]:
     doubts = []
     if spectrum.contrast < 0.3 or spectrum.misfit > 4:
         doubts.append(
@@ -161,5 +163,11 @@ def _doubts(spectrum: Spectrum, measured: Eigenvectors) -> list[str]:
         doubts.append(
             f"A filtered state was only {max(measured.purities.min(), 0):.0%} pure, so its "
             "component may be wrong by more than its error bars."
+        )
+    elif (rough := np.flatnonzero(errors > _ROUGH)).size:
+        doubts.append(
+            f"The component of {', '.join(f'y{j + 1}' for j in rough)} is uncertain: its error "
+            f"bars reach {errors.max():.2f}, and may themselves be too small. exp(-S2/2) magnifies "
+            "the measured vector's errors, so lower the strength, or ask for a finer precision."
         )
     return doubts
