@@ -14,9 +14,10 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import linalg
 
-from qmedr_qiskit.algorithm.meter import amplified
+from qmedr_qiskit.algorithm.meter import Floats, amplified
 from qmedr_qiskit.algorithm.run import Run
 from qmedr_qiskit.algorithm.spectrum import Spectrum
+from qmedr_qiskit.algorithm.tapers import KAISER
 from qmedr_qiskit.gates.amplification import best_rounds
 from qmedr_qiskit.gates.eigenfilter import EigenFilter
 from qmedr_qiskit.gates.states import BasisStates, StateFamily
@@ -29,99 +30,128 @@ Integers = NDArray[np.int64]
 
 # In units of 1 / sqrt(M), the overlap that the best feature is sure to have.
 TRIAL_ERROR = 0.03
-_GOOD_ENOUGH = 0.15
+_GOOD_ENOUGH = 0.12
 
 _INDEPENDENT = 0.1
+_MOST_TRIES = 256
 
 
 class Anchors(NamedTuple):
-    """A feature for each component, and the least norm that the filter leaves of one."""
+    """Basis states, and where each one's filter is aimed: `offsets` from its level's centre.
+
+    Only a level of several eigenvalues has offsets, as it can be wider than the filter.
+    """
 
     features: Integers
-    weakest: float
+    levels: Integers
+    offsets: Floats
+
+    @classmethod
+    def centred(cls, features: Integers, levels: Integers | int) -> Anchors:
+        """Anchors with no offsets."""
+        return cls(features, np.broadcast_to(levels, len(features)), np.zeros(len(features)))
+
+    @classmethod
+    def joined(cls, parts: Sequence[Anchors]) -> Anchors:
+        """Several lists as one."""
+        return cls(*map(np.concatenate, zip(*parts, strict=True)))
+
+    def taken(self, positions: Integers) -> Anchors:
+        """Some of them."""
+        return Anchors(self.features[positions], self.levels[positions], self.offsets[positions])
 
 
 def filtered_anchors(
-    run: Run, spectrum: Spectrum, features: Integers, levels: Integers, leak: float, error: float
+    run: Run, spectrum: Spectrum, anchors: Anchors, leak: float, error: float
 ) -> StateFamily:
-    """|j> -> the basis state features[j], projected on the eigenspace of levels[j].
+    """|j> -> anchor j, projected on the eigenspace of its level.
 
     Other eigenvectors get through by at most `leak`, and its own is off by at most `error`.
     """
-    window, aim = run.taper.filter(spectrum.gap, leak)
+    # A rectangular filter is one bin wide, and cannot be aimed at eigenvalues that were not parted.
+    window, aim = (KAISER if spectrum.ties else run.taper).filter(spectrum.gap, leak)
     evolution = spectrum.operator(error, window.bits).evolution
-    sieve = EigenFilter(evolution, window, spectrum.centres(aim)[levels], run.task.num_system)
-    return Transformed(run.task.in_span(BasisStates(run.task.num_system, features)), sieve)
+    centres, width = spectrum.centres(aim)[anchors.levels] + anchors.offsets, run.task.num_system
+    sieve = EigenFilter(evolution, window, centres, width)
+    return Transformed(run.task.in_span(BasisStates(width, anchors.features)), sieve)
 
 
-def choose_anchors(run: Run, spectrum: Spectrum) -> Anchors:
-    """Find an anchor for each component. Those of one level give independent vectors."""
-    n_features = run.task.n_features
+def trial_family(run: Run, spectrum: Spectrum, anchors: Anchors) -> StateFamily:
+    """`filtered_anchors`, just accurate enough to compare them."""
+    return filtered_anchors(run, spectrum, anchors, _trial_error(run), _trial_error(run))
+
+
+def choose_anchors(run: Run, spectrum: Spectrum) -> tuple[Anchors, float]:
+    """An anchor for each component, and the least norm that the filter leaves of one.
+
+    The anchors of one level give independent vectors.
+    """
     wanted = np.bincount(spectrum.columns)
-    queues = [
-        _distinct(np.append(sampled, run.rng.permutation(n_features)))
-        for sampled in _sample_features(run, spectrum, wanted)
-    ]
-    chosen: dict[int, tuple[Integers, float]] = {}
+    chosen: dict[int, tuple[Anchors, float]] = {}
     tries = CANDIDATES
     while open_levels := [level for level in range(len(wanted)) if level not in chosen]:
-        pools = [queues[level][: tries * wanted[level]] for level in open_levels]
-        norms = _trial_norms(run, spectrum, open_levels, pools)
-        for level, pool, strengths in zip(open_levels, pools, norms, strict=True):
-            best, good = _best(run, spectrum, level, pool, strengths, wanted[level])
-            if good or len(pool) == n_features:
-                chosen[level] = pool[best], strengths[best].min()
+        if tries > max(_MOST_TRIES, CANDIDATES * run.task.n_features):
+            position = wanted[: open_levels[0]].sum() + 1
+            raise ValueError(
+                f"No independent vectors were found for eigenvalue {position} and those next to "
+                "it. Ask for fewer components, or standardise the features."
+            )
+        pools = _candidates(run, spectrum, {level: tries * wanted[level] for level in open_levels})
+        everyone = Anchors.joined(pools)
+        family = trial_family(run, spectrum, everyone)
+        norms = run.meter.norms(STEP, family, len(everyone.levels), _trial_error(run))
+        for level, pool in zip(open_levels, pools, strict=True):
+            strengths = norms[everyone.levels == level]
+            if (best := _best(run, spectrum, pool, strengths, wanted[level])) is not None:
+                chosen[level] = pool.taken(best), strengths[best].min()
         tries *= CANDIDATES
-    features, least = zip(*(chosen[level] for level in sorted(chosen)), strict=True)
-    error = TRIAL_ERROR / math.sqrt(n_features)
-    return Anchors(np.concatenate(features), max(min(least) - 2 * error, error))
+    parts, least = zip(*(chosen[level] for level in sorted(chosen)), strict=True)
+    return Anchors.joined(parts), max(min(least) - 2 * _trial_error(run), _trial_error(run))
 
 
-def _sample_features(run: Run, spectrum: Spectrum, wanted: Integers) -> list[Integers]:
-    scan = run.scan(spectrum.bits, copy=True)
-    bands = [scan.places(level.band) for level in spectrum.levels]
+def _candidates(run: Run, spectrum: Spectrum, sizes: dict[int, int]) -> list[Anchors]:
+    """For some levels, up to this many anchors, from shots that measure the copy register."""
+    scan, n_features = run.scan(spectrum.bits, copy=True), run.task.n_features
+    bands = {k: scan.places(spectrum.levels[k].band) for k in sizes}
     jobs = [
-        (scan.amplifying(*band, best_rounds(level.count / scan.dimension)), 2 * CANDIDATES * count)
-        for band, level, count in zip(bands, spectrum.levels, wanted, strict=True)
+        (
+            scan.amplifying(*bands[k], best_rounds(spectrum.levels[k].count / scan.dimension)),
+            2 * size,
+        )
+        for k, size in sizes.items()
     ]
-    copies = [
-        shots["copy"][scan.hits(shots, *band)] % (1 << run.task.num_system)
-        for band, shots in zip(bands, run.runner.run(STEP, jobs), strict=True)
-    ]
-    return [features[features < run.task.n_features] for features in copies]
-
-
-def trial_family(run: Run, spectrum: Spectrum, features: Integers, levels: Integers) -> StateFamily:
-    """`filtered_anchors`, just accurate enough to compare them."""
-    leak = TRIAL_ERROR / math.sqrt(run.task.n_features)
-    return filtered_anchors(run, spectrum, features, levels, leak, leak)
-
-
-def _trial_norms(
-    run: Run, spectrum: Spectrum, levels: Sequence[int], pools: Sequence[Integers]
-) -> list[NDArray[np.float64]]:
-    sizes = [len(pool) for pool in pools]
-    family = trial_family(run, spectrum, np.concatenate(pools), np.repeat(levels, sizes))
-    norms = run.meter.norms(STEP, family, sum(sizes), TRIAL_ERROR / math.sqrt(run.task.n_features))
-    return np.split(norms, np.cumsum(sizes)[:-1])
+    pools = []
+    for (k, size), shots in zip(sizes.items(), run.runner.run(STEP, jobs), strict=True):
+        features = shots["copy"] % (1 << run.task.num_system)
+        hits = scan.hits(shots, *bands[k]) & (features < n_features)
+        # Random features fill up, in case the null space shares the band and drowns its shots.
+        spare = Anchors.centred(run.rng.permutation(n_features), k)
+        sampled = Anchors.centred(features[hits], k)
+        if spectrum.levels[k].count > 1:
+            phases = scan.dial.phase(shots["eigenvalue"][hits])
+            sampled = sampled._replace(offsets=phases - spectrum.centres(spectrum.bits)[k])
+        pool = Anchors.joined([sampled, spare])
+        firsts = np.unique([pool.features, pool.offsets], axis=1, return_index=True)[1]
+        pools.append(pool.taken(np.sort(firsts)[:size]))
+    return pools
 
 
 def _best(
-    run: Run, spectrum: Spectrum, level: int, pool: Integers, norms: NDArray, wanted: int
-) -> tuple[Integers, bool]:
-    """The positions in `pool` of the best `wanted` anchors, and whether they are good enough."""
+    run: Run, spectrum: Spectrum, pool: Anchors, norms: Floats, wanted: int
+) -> Integers | None:
+    """The positions in `pool` of the best `wanted` anchors, if they are good enough."""
     n_features = run.task.n_features
-    strong = norms.max() * math.sqrt(n_features) >= _GOOD_ENOUGH
-    if wanted == 1 or not strong:
-        return np.argsort(-norms)[:wanted], strong
-    family = trial_family(run, spectrum, pool, np.full(len(pool), level))
-    family = amplified(family, run.meter.amplification(STEP, family, len(pool)))
-    tolerance = TRIAL_ERROR / math.sqrt(n_features)
-    vectors = run.meter.entries(STEP, family, (n_features, len(pool)), tolerance)
+    if norms.max() * math.sqrt(n_features) < _GOOD_ENOUGH:
+        return None
+    if wanted == 1:
+        return np.array([norms.argmax()])
+    family = trial_family(run, spectrum, pool)
+    family = amplified(family, run.meter.amplification(STEP, family, len(norms)))
+    vectors = run.meter.entries(STEP, family, (n_features, len(norms)), _trial_error(run))
     triangle, order = linalg.qr(vectors.T, mode="r", pivoting=True)
     new_parts = np.abs(np.diagonal(triangle))
-    return order[:wanted], new_parts[wanted - 1] >= _INDEPENDENT * new_parts[0]
+    return order[:wanted] if new_parts[wanted - 1] >= _INDEPENDENT * new_parts[0] else None
 
 
-def _distinct(values: Integers) -> Integers:
-    return values[np.sort(np.unique(values, return_index=True)[1])]
+def _trial_error(run: Run) -> float:
+    return TRIAL_ERROR / math.sqrt(run.task.n_features)

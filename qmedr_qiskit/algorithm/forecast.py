@@ -98,7 +98,9 @@ def forecast(run: Run, gap: float) -> None:
         run.runner.book(step, circuit, run.meter.shots(counts[0] * counts[1]))
 
     levels = np.repeat(np.arange(m), min(anchors.CANDIDATES, task.n_features))
-    trial = anchors.trial_family(run, spectrum, np.zeros_like(levels), levels)
+    trial = anchors.trial_family(
+        run, spectrum, anchors.Anchors.centred(np.zeros_like(levels), levels)
+    )
     book(
         anchors.STEP, trial, (len(levels), 1), 2 * anchors.TRIAL_ERROR / math.sqrt(task.n_features)
     )
@@ -116,8 +118,8 @@ def _component_states(run: Run, spectrum: Spectrum) -> tuple[StateFamily, float]
     """The amplified states of the components, and their typical norm."""
     task, lift = run.task, run.form.lift
     strength = _WALK_GAIN * min(0.9, math.sqrt(_BEST_SQUARE / task.n_features))
-    chosen = anchors.Anchors(np.zeros(task.n_components, dtype=np.int64), strength)
-    family = signed.component_states(run, spectrum, chosen, spectrum.columns, task.precision)
+    chosen = anchors.Anchors.centred(np.zeros_like(spectrum.columns), spectrum.columns)
+    family = signed.component_states(run, spectrum, chosen, strength, task.precision)
     amplitude = strength / (1 if lift is None else lift.alpha * math.sqrt(run.form.conditioning))
     rounds = rounds_within(1.2 * amplitude)  # the longest of several sets the limit
     return amplified(family, rounds), math.sin((2 * rounds + 1) * math.asin(0.8 * amplitude))

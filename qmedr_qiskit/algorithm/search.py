@@ -77,13 +77,16 @@ class _Search:
         lowest = self._certified(self._minimum(self.floor, self.end))
         return self.scan.phase(lowest - self.half_band)
 
-    def _cluster(self, lowest: int, top: int) -> Level:
+    def _cluster(self, lowest: int, top: int) -> Level | None:
+        """All eigenvalues up to the next clear stretch; None if one value would not do for all."""
         while top < self.end:
             beyond = min(self.end, top + self.half_band)
             found = self._minimum(top - self.half_band, beyond)
             if found == beyond:
                 break
             top = min(self.end, found + self.clearance)
+        if abs(self._eigenvalue(top) - self._eigenvalue(lowest)) > self.run.task.precision:
+            return None
         count = max(1, round(self._count(self.floor, top, self._count(self.floor, top) + 1)))
         centre = self._centre(self.floor, top, count)
         return self._level(min(lowest, centre), centre, max(centre, top - self.half_band), count)
@@ -107,10 +110,7 @@ class _Search:
 
     def _minimum(self, low: int, high: int) -> int:
         """The least place that minimum finding sees in the interval, or `high`."""
-        scan = self.scan
-
-        def eigenvalue(place: int) -> float:
-            return scan.evolution.eigenvalue(scan.phase(place))
+        scan, eigenvalue = self.scan, self._eigenvalue
 
         def trial(threshold: int, rounds: int) -> int | None:
             shots = self.run.runner.once(STEP, scan.amplifying(low, threshold, rounds), 1)
@@ -120,6 +120,9 @@ class _Search:
             return place if hit[0] else None
 
         return durr_hoyer(trial, high, Schedule(scan.dimension, self.run.rng), self.half_band)
+
+    def _eigenvalue(self, place: int) -> float:
+        return self.scan.evolution.eigenvalue(self.scan.phase(place))
 
     def _count(self, low: int, high: int, expected: float = 1.0) -> float:
         circuit, dial = self.scan.counting(low, high, expected)
@@ -139,7 +142,7 @@ def find_spectrum(run: Run) -> tuple[Spectrum, list[Trial]]:
         run.runner.progress("eigenvalues", search.component, task.n_components)
         level = search.next_level(merge=bits >= run.max_bits)
         if level is None:
-            bits = min(bits + _REFINEMENT_BITS, run.max_bits)
+            bits += 1 if bits == run.max_bits - 1 else _REFINEMENT_BITS
             search = _refined(search, _start(run, bits, trace))
         else:
             levels.append(level)

@@ -8,11 +8,12 @@ estimation takes 0.5, the state's measured norm 0.15, rounding 0.15, leakage 0.1
 from __future__ import annotations
 
 import math
+from collections.abc import Callable
 
 import numpy as np
 from numpy.typing import NDArray
 
-from qmedr_qiskit.algorithm.anchors import Anchors, choose_anchors, filtered_anchors
+from qmedr_qiskit.algorithm.anchors import Anchors, Integers, choose_anchors, filtered_anchors
 from qmedr_qiskit.algorithm.digital import Registers, bits_for_step, read_embedding, signed_layout
 from qmedr_qiskit.algorithm.meter import Floats, amplified, estimation_window
 from qmedr_qiskit.algorithm.result import Reduction
@@ -37,8 +38,8 @@ def read_signed(run: Run, spectrum: Spectrum) -> Reduction:
     """Measure the components and the digital state."""
     task, meter, m = run.task, run.meter, run.task.n_components
     run.runner.progress("read-out", 0, 3)
-    anchors = choose_anchors(run, spectrum)
-    family = component_states(run, spectrum, anchors, np.arange(m), task.precision)
+    anchors, weakest = choose_anchors(run, spectrum)
+    family = component_states(run, spectrum, anchors, weakest, task.precision)
     rounds = meter.amplification(STEP, family, m)
     states = amplified(family, rounds)
     norms = meter.relative_norms(STEP, states, m, NORM_ERROR * task.precision)
@@ -47,7 +48,12 @@ def read_signed(run: Run, spectrum: Spectrum) -> Reduction:
     tolerance = entry_tolerance(task)
     components = meter.entries(STEP, states, (task.n_features, m), tolerance * norms.min())
     components /= np.linalg.norm(components, axis=1, keepdims=True)
-    signs, notes = _signs(run, spectrum, anchors, rounds, components, norms)
+
+    def finer_states(columns: Integers, precision: float) -> StateFamily:
+        finer = component_states(run, spectrum, anchors.taken(columns), weakest, precision)
+        return amplified(finer, rounds)
+
+    signs, notes = _signs(run, finer_states, components, norms)
 
     run.runner.progress("read-out", 2, 3)
     layout = digital_state(task, states, signs * norms)
@@ -60,13 +66,14 @@ def read_signed(run: Run, spectrum: Spectrum) -> Reduction:
 
 
 def component_states(
-    run: Run, spectrum: Spectrum, anchors: Anchors, columns: NDArray[np.int64], precision: float
+    run: Run, spectrum: Spectrum, anchors: Anchors, weakest: float, precision: float
 ) -> StateFamily:
-    """|j> -> a multiple of component columns[j], with its share of `precision` as its error."""
-    leak = _LEAK * precision * anchors.weakest / run.form.conditioning
-    error = VECTOR_ERROR * precision
-    features, levels = anchors.features[columns], spectrum.columns[columns]
-    family = filtered_anchors(run, spectrum, features, levels, leak, error)
+    """|j> -> a multiple of anchor j's component, with its share of `precision` as its error.
+
+    `weakest` is the least norm that the filter leaves of an anchor.
+    """
+    leak, error = _LEAK * precision * weakest / run.form.conditioning, VECTOR_ERROR * precision
+    family = filtered_anchors(run, spectrum, anchors, leak, error)
     lift = spectrum.operator(error, spectrum.bits).form.lift
     return (family if lift is None else Transformed(family, lift)).labelled("v_j")
 
@@ -85,7 +92,10 @@ def entry_tolerance(task: Task) -> float:
 
 
 def _signs(
-    run: Run, spectrum: Spectrum, anchors: Anchors, rounds: int, components: Floats, norms: Floats
+    run: Run,
+    finer_states: Callable[[Integers, float], StateFamily],
+    components: Floats,
+    norms: Floats,
 ) -> tuple[Floats, list[str]]:
     """The sign of each component's largest entry.
 
@@ -102,7 +112,7 @@ def _signs(
             break
         precision /= 10
         features = np.flatnonzero(rivals[columns].any(axis=0))
-        states = amplified(component_states(run, spectrum, anchors, columns, precision), rounds)
+        states = finer_states(columns, precision)
         test = HadamardTest(BasisStates(states.num_state, features), states)
         measured = run.meter.overlaps(STEP, test, (len(features), len(columns)), tolerance)
         cells = np.ix_(columns, features)
@@ -123,6 +133,6 @@ def _near_largest(magnitudes: Floats, error: float) -> NDArray[np.bool_]:
     return magnitudes >= magnitudes.max(axis=1, keepdims=True) - 2 * error
 
 
-def _undecided(components: Floats, rivals: NDArray[np.bool_]) -> NDArray[np.int64]:
+def _undecided(components: Floats, rivals: NDArray[np.bool_]) -> Integers:
     positive, negative = (rivals & (components > 0)), (rivals & (components < 0))
     return np.flatnonzero(positive.any(axis=1) & negative.any(axis=1))

@@ -48,7 +48,7 @@ class Spectrum:
 
     Attributes:
         columns: For each component, the index of its level.
-        gap: The least distance in radians from a level's centre to any eigenvalue outside it.
+        gap: The least distance in radians from a level to any eigenvalue outside it.
         bits: The clock on which the levels are apart and the eigenvalues precise enough.
     """
 
@@ -56,14 +56,11 @@ class Spectrum:
         self.run, self.levels = run, tuple(levels)
         counts = [level.count for level in levels]
         self.columns = np.repeat(np.arange(len(levels)), counts)[: run.task.n_components]
-        distances = [
-            math.pi / 2
-        ]  # a simulation's phases come this near across the back of the dial
-        for first, second in pairwise(levels):
-            distances += [abs(second.ends[0] - first.centre), abs(second.centre - first.ends[1])]
+        # A simulation's phases come this near to each other across the back of the dial.
+        distances = [math.pi / 2, *(abs(b.ends[0] - a.ends[1]) for a, b in pairwise(levels))]
         if beyond is not None:
             last = levels[-1]
-            distances.append(max(abs(beyond - last.centre), abs(last.clear - last.centre)))
+            distances.append(max(abs(beyond - last.ends[1]), abs(last.clear - last.ends[1])))
         self.gap = min(distances)
         # The search may have met its first levels on a coarser clock, too coarse to aim a filter.
         self._centres: dict[int, NDArray[np.float64]] = {}

@@ -42,8 +42,7 @@ class Taper:
     def filter(self, gap: float, leak: float) -> tuple[Window, int]:
         """A filter that is below `leak` from `gap` radians on, and the bits to aim it with."""
         if self.beta:
-            window = filter_window(gap, leak)
-            return window, window.bits - 1
+            return filter_window(gap, leak), 0  # it is as wide as the gap, so any clock will do
         window = Window(clock_bits(gap, self.separation(leak)))
         return window, window.bits + 1
 
@@ -58,7 +57,9 @@ def _rectangular(failure_probability: float) -> Taper:
     return Taper(0.0, max(4, 1 << (guard_bits - 2)), 1 << guard_bits)
 
 
+KAISER = Taper(SEARCH_BETA, 4, 2)
+
 TAPERS: dict[str, Callable[[float], Taper]] = {
-    "kaiser": lambda failure_probability: Taper(SEARCH_BETA, 4, 2),
+    "kaiser": lambda failure_probability: KAISER,
     "rectangular": _rectangular,
 }
