@@ -1,0 +1,55 @@
+"""Forecast queries against classical operation counts, with every constant of those set to 1."""
+
+from collections.abc import Callable
+
+import numpy as np
+from matplotlib.figure import Figure
+
+from benchmarks.fits import emulated
+from benchmarks.page import Section, rounded
+from benchmarks.scaling import queries
+from qmedr_qiskit.resources import Shape
+from qmedr_qiskit.resources.shape import MAX_SIDE
+
+GAP = 0.01
+FEATURES = [10**k for k in range(2, 9)]
+SAMPLES: dict[str, Callable[[int], int]] = {"N = 100": lambda M: 100, "N = 2M": lambda M: 2 * M}
+TASKS = ("search and one digital state", "whole run")
+RIVALS: dict[str, Callable[[float, float], float]] = {
+    "Table II, MN² + M³": lambda N, M: M * N**2 + M**3,
+    "row span, MN²": lambda N, M: M * N**2,
+}
+
+
+def run(section: Section) -> None:
+    figure, rows = Figure((9, 3.8), layout="constrained"), []
+    axes = figure.subplots(1, len(SAMPLES), sharey=True)
+    for ax, (name, samples) in zip(axes, SAMPLES.items(), strict=True):
+        sizes = [(samples(M), M) for M in FEATURES if samples(M) <= MAX_SIDE]
+        features = np.array([M for _, M in sizes])
+        counts = np.array([queries(emulated().resources(Shape(*size, GAP))) for size in sizes])
+        quantum = counts[:, 0] + counts[:, 1], counts[:, 2]
+        classical = [
+            np.array([rival(float(N), float(M)) for N, M in sizes]) for rival in RIVALS.values()
+        ]
+        for task, ours in zip(TASKS, quantum, strict=True):
+            ax.loglog(features, ours, "o-", label=f"queries: {task}")
+            rows.append([f"{name}, {task}", *(_crossing(features, ours / c) for c in classical)])
+        for rival, theirs, style in zip(RIVALS, classical, ("--", ":"), strict=True):
+            ax.loglog(features, theirs, style, color="black", label=f"classical: {rival}")
+        ax.set(title=name, xlabel="M")
+    axes[0].set_ylabel("queries, or operations")
+    figure.legend(*axes[0].get_legend_handles_labels(), loc="outside lower center", ncols=2)
+    section.table(["Queries fall below", *RIVALS], rows)
+    section.plot(figure, "crossover", "Forecast queries and classical operations against M")
+
+
+def _crossing(features: np.ndarray, ratios: np.ndarray) -> str:
+    if ratios[-1] >= 1:
+        return f"not by M = {rounded(features[-1], 1)} ({rounded(ratios[-1], 1)} times above)"
+    above = np.flatnonzero(ratios >= 1)
+    if not len(above):
+        return "throughout"
+    around = [above[-1] + 1, above[-1]]
+    M = np.exp(np.interp(0, np.log(ratios[around]), np.log(features[around])))
+    return f"from M ≈ {rounded(M, 1)}"

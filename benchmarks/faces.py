@@ -1,0 +1,55 @@
+"""All four methods on 1,024-pixel faces, against the dense solution."""
+
+import numpy as np
+import scipy.linalg
+from sklearn.neighbors import KNeighborsClassifier
+
+from benchmarks import fits
+from benchmarks.datasets import FACE_COMPONENTS, METHODS, Data, faces
+from benchmarks.measuring import measured
+from benchmarks.page import Section, rounded
+from qmedr_qiskit.problem import Settings, build_problem, prepare_samples
+
+
+def dense(S1: np.ndarray, S2: np.ndarray) -> np.ndarray:
+    """The textbook solution, from matrices that are already formed."""
+    return scipy.linalg.eig(scipy.linalg.expm(-S2) @ scipy.linalg.expm(S1))[0]
+
+
+def scatters(data: Data, method: str) -> list[np.ndarray]:
+    """S1 and S2 as M x M arrays."""
+    settings = Settings(method)
+    problem = build_problem(prepare_samples(*data, settings), settings)
+    return [sum(sign * G.T @ G for sign, G in S.terms) for S in (problem.S1, problem.S2)]
+
+
+def run(section: Section) -> None:
+    train, test = faces(section.orl)
+
+    def recognised(fit: fits.Fit) -> float:
+        unseen = (test.X - train.X.mean(axis=0)) @ fit.components.T
+        return 100 * KNeighborsClassifier(1).fit(fit.embedding, train.y).score(unseen, test.y)
+
+    rows, figures = [], []
+    for method in METHODS:
+        baseline = measured(dense, *scatters(train, method))
+        exact = measured(fits.exact, train, method, FACE_COMPONENTS)
+        quantum = measured(fits.quantum, train, method, FACE_COMPONENTS)
+        error = fits.error(train, quantum.result, exact.result)
+        ours, theirs = recognised(quantum.result), recognised(exact.result)
+        slower, faster = quantum.seconds / baseline.seconds, baseline.seconds / exact.seconds
+        memory = f"{rounded(quantum.peak / baseline.peak)} ({quantum.peak / 1e9:.2f} GB)"
+        times = rounded(baseline.seconds), rounded(slower), rounded(faster)
+        rows.append(
+            [method.upper(), rounded(error), f"{ours:.1f}%", f"{theirs:.1f}%", *times, memory]
+        )
+        figures.append([error, round(abs(ours - theirs), 6), quantum.peak, slower, 1 / faster])
+    header = ["Method", "Error / allowed", "1-NN, `QMEDR`", "1-NN, `MEDR`", "Dense, seconds"]
+    ratios = ["Time, `QMEDR` / dense", "Time, dense / `MEDR`", "Memory, `QMEDR` / dense"]
+    section.table([*header, *ratios], rows)
+    error, points, peak, slower, exact_share = np.max(figures, axis=0)
+    section.target("all four keep the accuracy promise", error <= 1)
+    section.target("1-NN accuracy is within one point of `MEDR`'s", points <= 1)
+    section.target("each takes under 2 GB", peak < 2e9)
+    section.target("each takes at most 20 times as long as the dense solution", slower <= 20)
+    section.target("`MEDR` is at least 10 times as fast as the dense solution", exact_share <= 0.1)
