@@ -9,13 +9,14 @@ from typing import Annotated
 import typer
 
 from qmedr_qiskit import __version__
+from qmedr_qiskit.cli.circuit import circuit
 from qmedr_qiskit.cli.cost import cost
 from qmedr_qiskit.cli.groups import with_option_groups
 from qmedr_qiskit.cli.hardware import resume, status, submit
 from qmedr_qiskit.cli.messages import say
 from qmedr_qiskit.cli.reduce import reduce
 
-COMMANDS: list[Callable[..., None]] = [reduce, cost, submit, status, resume]
+COMMANDS: list[Callable[..., None]] = [reduce, circuit, cost, submit, status, resume]
 
 app = typer.Typer(
     add_completion=False,

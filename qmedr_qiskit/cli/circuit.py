@@ -1,0 +1,95 @@
+"""`qmedr circuit`."""
+
+import sys
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+from typer import Option
+
+from qmedr_qiskit.cli.messages import print_rows
+from qmedr_qiskit.cli.options import DataOptions, ProblemOptions, QuantumOptions
+
+if TYPE_CHECKING:
+    from qmedr_qiskit.export.opening import Depth
+
+_SIMULATORS = ("emulator", "aer", "auto")
+
+
+def circuit(
+    data: DataOptions,
+    problem: ProblemOptions,
+    quantum: QuantumOptions,
+    stage: Annotated[str, Option(metavar="NAME", help="spectrum, digital or analog.")] = "digital",
+    output: Annotated[
+        Path | None,
+        Option(
+            "-o",
+            "--output",
+            metavar="OUT",
+            help="A .qpy, .qasm, .png, .svg, .pdf or .txt file. Without it, draw in the terminal.",
+        ),
+    ] = None,
+    depth: Annotated[str, Option(metavar="N", help="Levels of boxes to open, or 'all'.")] = "0",
+    device: Annotated[
+        str | None, Option(metavar="NAME", help="Transpile for a device, such as fake_boston.")
+    ] = None,
+    shared: Annotated[
+        bool, Option("--shared", help="Write OpenQASM that is too large for qiskit.qasm3.load.")
+    ] = False,
+    measure: Annotated[bool, Option(help="End in measurements.")] = True,
+    backend: Annotated[
+        str, Option(metavar="NAME", help="What runs the fit: emulator, aer or auto.")
+    ] = "emulator",
+    progress: Annotated[bool, Option(help="Show a progress bar in a terminal.")] = True,
+) -> None:
+    """Fit a data file, and export or draw the circuit of one stage."""
+    from qmedr_qiskit.cli.files.write import check_writable
+    from qmedr_qiskit.estimators.qmedr import STAGES
+    from qmedr_qiskit.export import for_device, save_circuit
+    from qmedr_qiskit.export.device import target_of
+    from qmedr_qiskit.export.drawing import circuit_text
+    from qmedr_qiskit.export.save import check_request
+    from qmedr_qiskit.export.size import figure, in_bytes
+    from qmedr_qiskit.gates.cost import circuit_cost
+
+    problem.check(data)
+    if stage not in STAGES:
+        raise ValueError(f"--stage must be one of {', '.join(STAGES)}, got {stage!r}.")
+    if backend not in _SIMULATORS:
+        raise ValueError(
+            f"--backend runs the fit, and must be one of {', '.join(_SIMULATORS)}, got "
+            f"{backend!r}. To transpile for a device, use --device."
+        )
+    levels = _depth(depth)
+    output = None if output in (Path("-"), Path("/dev/stdout")) else output
+    if output is not None:
+        check_request(output, levels, shared=shared)
+        check_writable(output, data.file)
+    elif shared:
+        raise ValueError("--shared needs a file to write: add -o OUT.qasm.")
+    target = None if device is None else target_of(device)
+    dataset = data.load()
+
+    estimator = quantum.estimator(problem, backend, progress).fit(dataset.X, dataset.labels)
+    result = estimator.circuit(stage, measure=measure)
+    rows = [("stage", stage), ("qubits", f"{result.num_qubits:,}")]
+    if target is None:
+        rows.append(("two-qubit gates", figure(circuit_cost(result).two_qubit_gates)))
+    else:
+        result = for_device(result, target)
+        rows.append(("two-qubit gates", f"{figure(result.num_nonlocal_gates())} on {device}"))
+    if output is None:
+        sys.stdout.write(circuit_text(result, levels))
+        sys.stdout.flush()
+    else:
+        save_circuit(result, output, levels, shared=shared)
+        rows.append(("wrote", f"{output} ({in_bytes(output.stat().st_size)})"))
+    print_rows(rows, sys.stderr if output is None else sys.stdout)
+
+
+def _depth(text: str) -> "Depth":
+    if text == "all":
+        return "all"
+    if not text.isdecimal():
+        raise ValueError(f"--depth must be a whole number from 0, or 'all', got {text!r}.")
+    return int(text)

@@ -1,0 +1,164 @@
+"""OpenQASM 3 in which each distinct box is defined once.
+
+Qiskit's exporter drops global phases, which a control turns into real ones, and refuses several
+of its own gates.
+"""
+
+from __future__ import annotations
+
+import json
+import re
+import unicodedata
+from collections.abc import Iterator, Mapping
+
+from qiskit import QuantumCircuit, qasm3
+from qiskit.circuit import Bit, CircuitInstruction, ForLoopOp, Operation
+
+from qmedr_qiskit import __version__
+from qmedr_qiskit.export.boxes import inside, label_of, one_line
+
+BYTES_PER_LINE = 25
+
+# The library's u2, u3 and cu, like the built-in U, differ from Qiskit's by a phase.
+_LIBRARY = {gate.name for gate in qasm3.STDGATES_INC_GATES}
+_SAME_IN_QISKIT = _LIBRARY - {"u2", "u3", "cu"}
+_KEYWORDS = """
+    OPENQASM U angle arccos arcsin arctan array barrier bit bool box break cal case ceiling complex
+    const continue cos creg ctrl def defcal defcalgrammar default delay duration durationof else end
+    euler exp extern false float floor for gate gphase if im imag in include input int inv let log
+    measure mod mutable negctrl output pi popcount pow pragma qreg qubit readonly real reset return
+    rotl rotr sin sizeof sqrt stretch switch tan tau true uint void while
+"""
+_SPELLED = {"†": "_dg", "^": "_pow", "×": "x", "²": "2", "′": "_prime"}
+_INDENT = "  "
+
+
+def qasm_text(circuit: QuantumCircuit, notes: tuple[str, ...] = ()) -> str:
+    """The program. `notes` go in its opening comment."""
+    if circuit.num_parameters:
+        raise ValueError(
+            f"The parameter '{circuit.parameters[0]}' has no value. Call assign_parameters first."
+        )
+    program = _Program()
+    declarations, names = program.declare(circuit)
+    statements = list(program.statements(circuit, names))
+    header = [f"// {one_line(line)}" for line in (*_header(circuit), *notes)]
+    parts = [*header, "OPENQASM 3.0;", 'include "stdgates.inc";', "", *program.definitions]
+    return "\n".join([*parts, *declarations, "", *statements, ""])
+
+
+def _header(circuit: QuantumCircuit) -> Iterator[str]:
+    yield f"{circuit.name}, written by qmedr-qiskit {__version__}"
+    if circuit.metadata:
+        yield f"metadata: {json.dumps(circuit.metadata, default=str)}"
+    if circuit.layout is not None:
+        yield f"Qubit k starts on the kth of {circuit.layout.initial_index_layout(True)}"
+        yield f"and ends on the kth of {circuit.layout.final_index_layout()}."
+
+
+class _Program:
+    def __init__(self) -> None:
+        self.definitions: list[str] = []
+        self._taken = {*_LIBRARY, *_KEYWORDS.split()}
+        self._next_suffix: dict[str, int] = {}
+        self._by_id: dict[int, tuple[Operation, str]] = {}
+        self._by_body: dict[tuple[str, int, str], str] = {}
+
+    def declare(self, circuit: QuantumCircuit) -> tuple[list[str], dict[Bit, str]]:
+        """The declarations of the registers, and the name of every bit."""
+        lines, names = [], {}
+        kinds = [("qubit", circuit.qubits, circuit.qregs), ("bit", circuit.clbits, circuit.cregs)]
+        if circuit.layout is not None:
+            names, kinds = {qubit: f"${k}" for k, qubit in enumerate(circuit.qubits)}, kinds[1:]
+        for kind, bits, registers in kinds:
+            runs = [(register.name, list(register)) for register in registers]
+            if [bit for _, run in runs for bit in run] != list(bits):
+                runs = [(f"{kind}s", list(bits))]  # loose or shared bits must keep their order
+            for name, run in runs:
+                name = self._fresh(_identifier(name))
+                lines += [f"{kind}[{len(run)}] {name};"] if run else []
+                names |= {bit: f"{name}[{k}]" for k, bit in enumerate(run)}
+        return lines, names
+
+    def statements(self, circuit: QuantumCircuit, names: Mapping[Bit, str]) -> Iterator[str]:
+        """A circuit's lines. The boxes that they use are added to `definitions`."""
+        phase = float(circuit.global_phase)
+        for item in circuit.data:
+            if item.name == "global_phase":
+                phase += float(item.params[0])
+            else:
+                yield from self._statement(item, names)
+        if phase and circuit.layout is not None:  # a device has no gate to spare for it
+            yield f"gphase({phase!r});"
+        elif phase and circuit.qubits:  # as gates, since not every reader knows gphase
+            qubit = names[circuit.qubits[0]]
+            yield f"rz({-2 * phase!r}) {qubit}; p({2 * phase!r}) {qubit};  // global phase"
+
+    def _statement(self, item: CircuitInstruction, names: Mapping[Bit, str]) -> Iterator[str]:
+        qubits = ", ".join(names[qubit] for qubit in item.qubits)
+        if item.is_standard_gate() and item.name in _SAME_IN_QISKIT:
+            angles = ", ".join(repr(float(angle)) for angle in item.params)
+            yield f"{item.name}({angles}) {qubits};" if angles else f"{item.name} {qubits};"
+        elif item.is_standard_gate() and item.name == "u":
+            theta, phi, lam = map(float, item.params)
+            yield f"p({lam!r}) {qubits}; ry({theta!r}) {qubits}; p({phi!r}) {qubits};"
+        elif item.name == "measure":
+            yield f"{names[item.clbits[0]]} = measure {qubits};"
+        elif item.name in ("reset", "barrier"):
+            yield f"{item.name} {qubits};"
+        elif isinstance(loop := item.operation, ForLoopOp) and loop.params[1] is None:
+            outer = [names[bit] for bit in (*item.qubits, *item.clbits)]
+            body = loop.blocks[0]
+            inner = dict(zip([*body.qubits, *body.clbits], outer, strict=True))
+            yield f"for int {self._fresh('turn')} in [1:{len(loop.params[0])}] {{"
+            yield from (_INDENT + line for line in self.statements(body, inner))
+            yield "}"
+        elif item.is_control_flow() or item.clbits or item.name == "delay":
+            raise ValueError(f"'{item.name}' cannot be written as OpenQASM here. Use .qpy.")
+        else:
+            yield f"{self._gate(item)} {qubits};"
+
+    def _gate(self, item: CircuitInstruction) -> str:
+        box = item.operation
+        if id(box) in self._by_id:
+            return self._by_id[id(box)][1]
+        definition, label = inside(box), label_of(box)
+        if any(inner.name == "reset" or inner.is_control_flow() for inner in definition.data):
+            raise ValueError(
+                f"'{label}' is not a gate, so OpenQASM cannot define it. Open it with a greater "
+                "depth, or use .qpy."
+            )
+        names = {qubit: f"q{k}" for k, qubit in enumerate(definition.qubits)}
+        body = "".join(f"{_INDENT}{line}\n" for line in self.statements(definition, names))
+        if (key := (label, len(names), body)) not in self._by_body:
+            # A device's `ecr` keeps its name. The prefix stops Aer taking a box for its own gate.
+            is_native = item.is_standard_gate() and not item.params
+            name = self._fresh(item.name if is_native else "qmedr_" + _identifier(label))
+            self._by_body[key] = name
+            self.definitions.append(
+                f"// {label}\ngate {name} {', '.join(names.values())} {{\n{body}}}\n"
+            )
+        self._by_id[id(box)] = box, self._by_body[key]  # holding the box keeps its id its own
+        return self._by_body[key]
+
+    def _fresh(self, wanted: str) -> str:
+        name = wanted
+        while name in self._taken or re.fullmatch(r"q\d+", name):
+            self._next_suffix[wanted] = self._next_suffix.get(wanted, 0) + 1
+            name = f"{wanted}_{self._next_suffix[wanted]}"
+        self._taken.add(name)
+        return name
+
+
+def _identifier(text: str) -> str:
+    """`text` in ASCII letters, digits and underscores, with Greek letters spelled out."""
+
+    def spelled(character: str) -> str:
+        name = unicodedata.name(character, "")
+        if name.startswith("GREEK"):
+            return name.split()[-1].lower().replace("lamda", "lambda")
+        return _SPELLED.get(character, character)
+
+    words = re.findall("[A-Za-z0-9]+", re.sub(r"(?<!\w)-", "minus_", "".join(map(spelled, text))))
+    name = "_".join(words)[:48]
+    return name if name[:1].isalpha() else "x" + name

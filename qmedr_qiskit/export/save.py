@@ -1,0 +1,129 @@
+"""Choosing a format, and a form of the circuit that fits it."""
+
+from __future__ import annotations
+
+import os
+from pathlib import Path
+
+from qiskit import QuantumCircuit
+from qiskit.circuit import Gate
+
+from qmedr_qiskit.atomic import atomic_path, write_atomically
+from qmedr_qiskit.export.boxes import as_circuit
+from qmedr_qiskit.export.device import Device, for_device
+from qmedr_qiskit.export.drawing import circuit_text, draw_circuit
+from qmedr_qiskit.export.opening import Depth, levels_of, opened_within, with_loops
+from qmedr_qiskit.export.qasm import BYTES_PER_LINE, qasm_text
+from qmedr_qiskit.export.qpy import BYTES_PER_GATE, write_qpy
+from qmedr_qiskit.export.size import MAX_GATES, Sizes, figure, in_bytes
+
+FORMATS = (".qpy", ".qasm", ".png", ".svg", ".pdf", ".txt")
+MAX_LINES = 2_000_000
+
+
+def save_circuit(
+    source: QuantumCircuit | Gate,
+    path: str | os.PathLike[str],
+    depth: Depth = 0,
+    *,
+    device: Device | None = None,
+    shared: bool = False,
+) -> None:
+    """Write a circuit or a gate, whole or not at all. One that is too large is refused at once.
+
+    Where a `.qpy` or `.qasm` file would load as more than 5 million instructions, repeated gates
+    are written as for loops.
+
+    Args:
+        source: Such as `QMEDR.circuit(stage)`, or a block-encoding.
+        path: Its suffix chooses the format: `.qpy`, `.qasm`, `.png`, `.svg`, `.pdf` or `.txt`.
+        depth: How many levels of boxes to open, or `"all"`. A closed box keeps its definition.
+        device: Transpile for this device first, which opens every box.
+        shared: Write OpenQASM however many gates it stands for. `qiskit.qasm3.load` copies a
+            definition for each use, so a large file then needs a reader that does not.
+    """
+    circuit, path = as_circuit(source), Path(path)
+    suffix = check_request(path, depth, shared=shared)
+    if device is not None:
+        circuit = for_device(circuit, device)
+    if suffix == ".txt":
+        write_atomically(path, circuit_text(circuit, depth).encode())
+    elif suffix == ".qasm":
+        write_atomically(path, _qasm(circuit, depth, shared).encode())
+    elif suffix == ".qpy":
+        circuit = _loadable(circuit, depth, "QPY")
+        with atomic_path(path) as temporary:
+            write_qpy(circuit, temporary)
+    else:
+        _write_picture(circuit, depth, path)
+
+
+def check_request(path: Path, depth: Depth, *, shared: bool) -> str:
+    """Refuse what could be written for no circuit. Return the suffix."""
+    suffix = path.suffix.lower()
+    if suffix not in FORMATS:
+        raise ValueError(f"The file's name must end in one of {', '.join(FORMATS)}, got {path}.")
+    if shared and suffix != ".qasm":
+        raise ValueError(f"Only OpenQASM can share definitions, so {path} must end in .qasm.")
+    levels_of(depth)
+    return suffix
+
+
+def _qasm(circuit: QuantumCircuit, depth: Depth, shared: bool) -> str:
+    sizes = Sizes()
+    if (lines := sizes.shared(circuit)) > MAX_LINES:
+        raise ValueError(
+            f"As OpenQASM the circuit would take about {figure(lines)} lines and "
+            f"{in_bytes(lines * BYTES_PER_LINE)}, and the limit is {MAX_LINES:,} lines. Draw it, or "
+            "use fewer samples or a coarser precision."
+        )
+    if not shared:
+        return qasm_text(_loadable(circuit, depth, "OpenQASM"))
+    notes: tuple[str, ...] = ()
+    if sizes.copied(circuit) > MAX_GATES:
+        notes = (
+            f"It stands for {figure(sizes.opened(circuit, None))} gates. Do not give it to "
+            "qiskit.qasm3.load, which copies a definition for each use.",
+        )
+    return qasm_text(opened_within(circuit, depth, MAX_LINES, "for OpenQASM"), notes)
+
+
+def _loadable(circuit: QuantumCircuit, depth: Depth, kind: str) -> QuantumCircuit:
+    """The circuit in a form that Qiskit can load, with a definition for each use of a box."""
+    sizes = Sizes()
+    if (count := sizes.copied(circuit, loops=True)) > MAX_GATES:
+        raise _too_large(circuit, sizes, count, kind)
+    limit = MAX_GATES if kind == "QPY" else MAX_LINES
+    circuit = opened_within(circuit, depth, limit, f"for {kind}")
+    if sizes.copied(circuit) <= MAX_GATES:
+        return circuit
+    if (count := sizes.copied(circuit, loops=True)) > MAX_GATES:  # opening undid some loops
+        raise _too_large(circuit, sizes, count, kind, "Use depth 0.")
+    return with_loops(circuit, sizes)
+
+
+def _too_large(
+    circuit: QuantumCircuit, sizes: Sizes, count: int, kind: str, advice: str = ""
+) -> ValueError:
+    if not advice and sizes.shared(circuit) <= MAX_LINES:
+        advice = (
+            "It fits in .qasm with --shared (shared=True), for a reader that shares definitions."
+        )
+    size = in_bytes(count * BYTES_PER_GATE)
+    return ValueError(
+        f"The circuit has {figure(sizes.opened(circuit, None))} gates. With loops, "
+        f"{'QPY would store' if kind == 'QPY' else 'Qiskit would load'} {figure(count)} "
+        f"instructions, about {size}, and the limit is {MAX_GATES:,}. "
+        + (advice or "Draw it, or use fewer samples or a coarser precision.")
+    )
+
+
+def _write_picture(circuit: QuantumCircuit, depth: Depth, path: Path) -> None:
+    import matplotlib.pyplot as plt
+
+    drawing = draw_circuit(circuit, depth)
+    try:
+        with atomic_path(path) as temporary:
+            drawing.savefig(temporary, dpi=120, bbox_inches="tight")
+    finally:
+        plt.close(drawing)

@@ -1,0 +1,93 @@
+from pathlib import Path
+
+import numpy as np
+import pytest
+from qiskit import qasm3, qpy
+from qiskit.quantum_info import Statevector
+from qiskit_ibm_runtime.fake_provider import FakeManilaV2
+
+from qmedr_qiskit import QMEDR
+
+X = np.random.default_rng(0).normal(size=(8, 2)) * [2, 0.5]
+
+
+@pytest.fixture
+def circuit(qmedr):
+    np.savetxt("data.csv", X, delimiter=",", header="a,b", comments="")
+    fit = ("--seed", 0, "-m", 1, "--precision", 0.05)
+    return lambda *arguments: qmedr("circuit", "data.csv", *fit, *arguments)
+
+
+@pytest.mark.parametrize(
+    ("stage", "box"), [("spectrum", "QPE"), ("digital", "QAE"), ("analog", "U_λ")]
+)
+def test_without_a_file_it_draws_in_the_terminal(circuit, stage, box):
+    status, out, err = circuit("--stage", stage)
+    assert status == 0
+    assert box in out
+    assert "two-qubit gates" in err
+    assert "two-qubit gates" not in out
+
+
+def test_depth_and_measurements_are_chosen(circuit):
+    status, out, _ = circuit("--stage", "spectrum", "--depth", 1, "--no-measure", "-o", "a/c.txt")
+    drawing = Path("a/c.txt").read_text("utf-8")
+    assert status == 0
+    assert "wrote" in out
+    assert "QFT†" in drawing
+    assert "QPE" not in drawing
+    assert "_bits" not in drawing
+
+
+def test_the_file_holds_the_circuit_of_the_same_fit_in_python(circuit):
+    assert circuit("--recipe", "shallow", "--no-measure", "-o", "c.qasm").status == 0
+    fit = QMEDR(
+        n_components=1, precision=0.05, recipe="shallow", backend="emulator", random_state=0
+    )
+    assert Statevector(qasm3.load("c.qasm")) == Statevector(fit.fit(X).circuit(measure=False))
+
+
+def test_a_device_gets_its_own_gates_and_couplings(circuit):
+    status, out, _ = circuit("--recipe", "shallow", "--device", "fake_manila", "-o", "c.qpy")
+    with open("c.qpy", "rb") as file:
+        (loaded,) = qpy.load(file)
+    assert status == 0
+    assert f"{loaded.count_ops()['cx']} on fake_manila" in out
+    target = FakeManilaV2().target
+    for item in loaded.data:
+        where = tuple(loaded.find_bit(qubit).index for qubit in item.qubits)
+        assert target.instruction_supported(item.name, where)
+
+
+def test_the_digital_stage_of_iris_is_refused_with_a_way_out_that_works(qmedr, iris_csv):
+    command = ("circuit", iris_csv, "--label", "species", "--seed", 0, "-o", "c.qasm")
+    message = qmedr(*command).error()
+    assert " GB" in message
+    assert "--shared" in message
+    assert not Path("c.qasm").exists()
+    assert qmedr(*command, "--shared").status == 0
+    assert "qubit[8] sample;" in Path("c.qasm").read_text("utf-8")
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        (["--stage", "all"], "--stage must be one of spectrum, digital, analog"),
+        (["--depth", "-1"], "--depth must be"),
+        (["--depth", "²"], "--depth must be"),
+        (["-o", "c.json"], "must end in one of"),
+        (["-o", "c.qpy", "--shared"], "must end in .qasm"),
+        (["--shared"], "add -o OUT.qasm"),
+        (["--backend", "fake_manila"], "use --device"),
+        (["--device", "manila"], "such as 'fake_boston'"),
+        (["--device", "fake_manilla"], "Try fake_manila"),
+        (["--method", "eda"], "--label"),
+    ],
+)
+def test_bad_options_are_refused_before_the_file_is_read(qmedr, arguments, message):
+    assert message in qmedr("circuit", "missing.csv", *arguments).error()
+
+
+def test_the_input_is_never_replaced(qmedr):
+    np.savetxt("data.txt", X)
+    assert "is the input file" in qmedr("circuit", "data.txt", "-o", "data.txt").error()
