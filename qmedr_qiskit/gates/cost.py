@@ -7,7 +7,7 @@ from collections.abc import Iterable, Mapping
 from functools import cache
 
 from qiskit import QuantumCircuit
-from qiskit.circuit import Instruction
+from qiskit.circuit import ControlFlowOp, Instruction
 from qiskit.circuit.library import get_standard_gate_name_mapping
 
 _CLIFFORD = {"depth": 1}
@@ -87,6 +87,8 @@ def gate_cost(gate: Instruction) -> Cost:
         return own
     if gate.name in ELEMENTARY:
         return _elementary_cost(gate.name)
+    if isinstance(gate, ControlFlowOp):  # as if each branch ran once
+        return Cost.sum((circuit_cost(block), 1) for block in gate.blocks)
     key = (gate.name, gate.num_qubits)
     if key in _library_costs:
         return _library_costs[key]

@@ -1,0 +1,201 @@
+"""The accuracy promise, from measured bits."""
+
+import numpy as np
+import pytest
+from scipy import stats
+from sklearn.exceptions import ConvergenceWarning, NotFittedError
+
+from qmedr_qiskit import MEDR, QMEDR
+from qmedr_qiskit.algorithm import search
+from qmedr_qiskit.backends import EmulatorSampler
+
+METHODS = ["elpp", "eudp", "enpe", "eda"]
+WIDE = np.random.default_rng(0).normal(size=(6, 8)), np.arange(6) % 3
+
+
+def worst_error(data, backend="emulator", seed=0, precision=0.01, **arguments):
+    """The largest error of an eigenvalue, an entry of Y or a transformed one, over `precision`."""
+    exact = MEDR(**arguments).fit(*data)
+    fit = QMEDR(**arguments, backend=backend, precision=precision, random_state=seed).fit(*data)
+    unit = np.linalg.norm(data[0] - exact.mean_, axis=1).max()
+    errors = (
+        fit.eigenvalues_ - exact.eigenvalues_,
+        (fit.embedding_ - exact.embedding_) / unit,
+        (fit.transform(data[0]) - exact.embedding_) / unit,
+    )
+    return max(np.abs(error).max() for error in errors) / precision
+
+
+@pytest.mark.parametrize("method", METHODS)
+@pytest.mark.parametrize("name", ["iris", "wine"])
+def test_on_aer(request, name, method):
+    assert worst_error(request.getfixturevalue(name), "aer", method=method) <= 1
+
+
+def test_padding_does_not_win(wine):
+    assert MEDR(scaling="spectral").fit(*wine).eigenvalues_[1] > 1
+    assert worst_error(wine, "aer", scaling="spectral") <= 1
+
+
+@pytest.mark.parametrize("method", METHODS)
+def test_more_features_than_samples(method):
+    assert worst_error(WIDE, "aer", method=method, n_neighbors=2) <= 1
+
+
+def test_the_null_space_does_not_win():
+    arguments = {"scaling": "spectral", "n_neighbors": 2, "n_components": 5}
+    assert MEDR(**arguments).fit(*WIDE).eigenvalues_[-1] > 1
+    assert worst_error(WIDE, **arguments) <= 1
+
+
+@pytest.mark.parametrize(("precision", "strength"), [(0.5, 1), (1e-4, 1), (0.01, 8), (0.01, 0.01)])
+def test_other_precisions_and_strengths(wine, precision, strength):
+    assert worst_error(wine, precision=precision, strength=strength, n_components=3) <= 1
+
+
+@pytest.mark.filterwarnings("error::sklearn.exceptions.ConvergenceWarning")
+def test_wide_gaps_followed_by_narrow_ones():
+    """The first eigenvalues are found on a clock far coarser than the one that the last need."""
+    X = np.random.default_rng(0).normal(size=(40, 60)) * 0.75 ** np.minimum(np.arange(60), 9)
+    assert worst_error((X, None), n_components=20) <= 1
+
+
+def test_failures_are_as_rare_as_promised(iris):
+    data = iris[0][::5], None
+    failures = sum(worst_error(data, seed=seed, precision=0.05) > 1 for seed in range(20))
+    assert stats.binom.sf(failures - 1, 20, 0.01) > 0.01
+
+
+def test_counting_catches_a_search_that_stops_too_soon(wine, monkeypatch):
+    impatient = search.Schedule
+    monkeypatch.setattr(search, "Schedule", lambda size, rng: impatient(size, rng, patience=0.3))
+    assert worst_error(wine, n_components=4) <= 1
+
+
+def test_a_sign_that_hangs_on_a_near_tie_is_measured_again():
+    X = np.random.default_rng(0).normal(size=(8, 2))
+    for lead in (1.0004, 0.9996):
+        v = np.array([lead, -1]) / np.hypot(lead, 1)
+        fit = QMEDR(n_components=1, backend="emulator", random_state=0)
+        assert fit.fit_hermitian(X, np.outer(v, v)).components_[0] @ v * (lead - 1) > 0
+    fit.fit_hermitian(X, [[1, -1], [-1, 1]])
+    assert fit.components_[0, 0] > 0
+    assert "opposite sign" in fit.report_.notes[0]
+
+
+@pytest.mark.parametrize("backend", ["aer", "emulator"])
+def test_repeated_eigenvalues_give_a_basis_of_their_eigenspace(backend):
+    rng = np.random.default_rng(0)
+    X, Q = rng.normal(size=(9, 5)), np.linalg.qr(rng.normal(size=(5, 5)))[0]
+    fit = QMEDR(n_components=4, backend=backend, precision=0.03, random_state=0)
+    with pytest.warns(ConvergenceWarning, match="y2, y3 are equal"):
+        fit.fit_hermitian(X, Q * [0.9, 0.6, 0.6, 0.2, -0.3] @ Q.T)
+    assert fit.eigenvalues_ == pytest.approx([0.9, 0.6, 0.6, 0.2], abs=0.03)
+    inside = fit.components_[1:3] @ Q[:, 1:3]
+    assert np.linalg.norm(inside, axis=1) == pytest.approx(1, abs=1e-3)
+    assert abs(np.linalg.det(inside)) > 0.1
+    with pytest.raises(ValueError, match="Eigenvalue 2 is repeated"):
+        fit.analog_state()
+
+
+def test_a_cluster_wider_than_the_filter_still_gives_independent_columns():
+    sampler, X = EmulatorSampler(seed=0), np.random.default_rng(0).normal(size=(20, 12))
+    sampler.max_search_bits = 14
+    H = np.diag([1.0, *(0.5 - 0.002 * np.arange(10)), 0.0])
+    fit = QMEDR(n_components=11, backend=sampler, precision=0.05, random_state=0)
+    with pytest.warns(ConvergenceWarning, match="could not be told apart"):
+        fit.fit_hermitian(X, H)
+    assert np.linalg.svd(fit.components_[:, :11], compute_uv=False).min() > 0.05
+
+
+def test_the_classical_solver_is_never_consulted(iris, monkeypatch):
+    def forbidden(*args, **kwargs):
+        raise AssertionError("The quantum path called the classical solver.")
+
+    expected = MEDR().fit(iris[0]).eigenvalues_
+    for name in ("problem.exact.solve_exact", "estimators.medr.solve_exact", "MEDR.fit"):
+        monkeypatch.setattr(f"qmedr_qiskit.{name}", forbidden)
+    assert QMEDR(random_state=0).fit(iris[0]).eigenvalues_ == pytest.approx(expected, abs=0.01)
+
+
+def test_the_seed_decides_the_result(iris):
+    first, again, other = (
+        QMEDR(backend="emulator", random_state=seed).fit_transform(iris[0]) for seed in (1, 1, 2)
+    )
+    assert np.array_equal(first, again)
+    assert not np.array_equal(first, other)
+
+
+@pytest.fixture(scope="module")
+def fit():
+    from sklearn.datasets import load_iris
+
+    return QMEDR(random_state=0).fit(load_iris().data)
+
+
+def test_the_report_says_what_ran(fit):
+    report = fit.report_
+    assert (report.backend, report.recipe) == ("aer", "default")
+    assert "collapsed" in report.simulation[0]
+    assert report.qubits == fit.circuit("digital").num_qubits
+    assert len(report.search) < report.circuits < report.shots < report.oracle_queries
+    assert len({trial.rounds for trial in report.search}) > 1
+    assert "oracle queries" in repr(report)
+
+
+def test_circuits_are_real_and_have_named_registers(fit):
+    names = {
+        "spectrum": {"eigenvalue", "feature", "copy"},
+        "digital": {"sample", "component", "value", "norm"},
+        "analog": {"sample", "component", "feature", "eigenvalue"},
+    }
+    for stage, registers in names.items():
+        circuit = fit.circuit(stage)
+        assert registers <= {register.name for register in circuit.qregs}
+        assert not fit.circuit(stage, measure=False).num_clbits
+    assert "O1" in str(fit.circuit("digital").draw("text"))
+    with pytest.raises(ValueError, match="stage must be one of"):
+        fit.circuit("all")
+    with pytest.raises(NotFittedError):
+        QMEDR().circuit()
+
+
+def test_the_digital_circuit_holds_the_embedding_in_the_users_units(fit):
+    from qmedr_qiskit.algorithm.runner import Runner
+    from qmedr_qiskit.gates.reversible import from_twos_complement
+
+    circuit = fit.circuit("digital")
+    shots = Runner(EmulatorSampler(seed=0)).once("again", circuit, 5000)
+    values = from_twos_complement(shots["value"], circuit.cregs[-1].size) * circuit.metadata["unit"]
+    errors = values - fit.embedding_[shots["sample"], shots["component"]]
+    assert np.mean(np.abs(errors) < 0.01 * np.abs(fit.embedding_).max()) > 0.99
+
+
+def test_the_spectrum_circuit_shows_every_eigenvalue(fit, iris):
+    exact = MEDR(n_components=4).fit(iris[0]).eigenvalues_
+    distances = np.abs(fit.sample_spectrum(2000)[:, None] - exact)
+    assert distances.min(axis=1).max() < 0.01
+    assert np.bincount(distances.argmin(axis=1)) / 2000 == pytest.approx(0.25, abs=0.05)
+
+
+def test_the_analog_state_is_y_and_leaves_nothing_entangled(fit, iris):
+    Y = MEDR().fit_transform(iris[0])
+    measured = fit.analog_state()
+    assert (np.sum(measured * Y) / np.linalg.norm(measured) / np.linalg.norm(Y)) ** 2 >= 0.99
+    assert np.sum(measured**2) == pytest.approx(1, abs=0.01)
+    assert np.array_equal(measured, fit.analog_state())
+
+
+@pytest.mark.parametrize(
+    ("shape", "arguments", "backend"),
+    [
+        ((8, 3), {}, "aer"),
+        ((8, 17), {}, "emulator"),
+        ((300, 3), {}, "emulator"),
+        ((8, 3), {"precision": 0.005}, "emulator"),
+        ((8, 3), {"strength": 3}, "emulator"),
+    ],
+)
+def test_auto_follows_its_rule(shape, arguments, backend):
+    X = np.random.default_rng(0).normal(size=shape)
+    assert QMEDR(**arguments, random_state=0).fit(X).report_.backend == backend

@@ -1,0 +1,61 @@
+import numpy as np
+import pytest
+
+from qmedr_qiskit.signal.peaks import Peaks
+from qmedr_qiskit.signal.windows import Window, filter_window, reach
+
+windows = pytest.mark.parametrize(
+    "window", [Window(bits, beta) for bits in (1, 3, 6, 11) for beta in (0, 5, 9)], ids=str
+)
+CENTRES = np.array([0.0, 0.5, -3.25, 17.999999, 1000.3, -1e-9])
+
+
+def by_fourier_transform(window, centre):
+    times = np.arange(window.size)
+    kicked = window.samples() * np.exp(2j * np.pi * times * centre / window.size)
+    return np.abs(np.fft.fft(kicked)) ** 2 / window.size
+
+
+@windows
+def test_the_closed_form_is_the_fourier_transform(window):
+    for centre in CENTRES:
+        expected = by_fourier_transform(window, centre)
+        assert window.probability(centre - np.arange(window.size)) == pytest.approx(
+            expected, abs=1e-12
+        )
+
+
+@windows
+def test_running_totals_are_sums_of_probabilities(window):
+    peaks, edges = Peaks(window, CENTRES), np.arange(window.size + 1)
+    for row, centre in enumerate(CENTRES):
+        totals = peaks.below(np.array([row]), edges)
+        expected = np.cumsum(by_fourier_transform(window, centre))
+        assert totals[1:] - totals[0] == pytest.approx(expected, abs=2e-9)
+
+
+@windows
+def test_outcomes_invert_the_running_totals(window):
+    peaks, rng = Peaks(window, CENTRES), np.random.default_rng(0)
+    rows, totals = rng.integers(len(CENTRES), size=3000), rng.random(3000)
+    totals[:1000] = 1 - 10 ** rng.uniform(-6, -1, 1000)  # far in the tails
+    bins = peaks.outcomes(rows, totals)
+    assert (peaks.below(rows, bins) <= totals + 1e-12).all()
+    assert (totals <= peaks.below(rows, bins + 1) + 1e-12).all()
+
+
+def test_a_huge_clock_takes_no_memory_of_its_size():
+    peaks = Peaks(Window(36, 9.0), np.array([2.0**35 + 0.3]))
+    low, high = peaks.below(np.array([0]), 2**35 + np.array([-3, 4]))
+    assert high - low == pytest.approx(1, abs=1e-6)
+
+
+def test_a_kaiser_window_has_almost_no_tail():
+    assert reach(9.0, 1e-6) < 3 < 20 < reach(0.0, 0.01)
+
+
+@pytest.mark.parametrize(("gap", "leak"), [(1.0, 0.05), (0.03, 1e-3), (1e-3, 1e-8)])
+def test_a_filter_stops_everything_past_the_gap(gap, leak):
+    window = filter_window(gap, leak)
+    assert abs(window.gain(0.0)) == pytest.approx(1)
+    assert np.abs(window.gain(np.linspace(gap, np.pi, 20001) / window.bin_width)).max() <= leak
