@@ -21,8 +21,11 @@ class GroverIterate(Evolution):
     `num_index` qubits are an index that the preparation only reads.
     """
 
+    heralded: Heralded | None = None
+    """The preparation, where the oracle marks its own success."""
+
     def __init__(self, preparation: LazyGate, oracle: Step, num_index: int = 0) -> None:
-        super().__init__(preparation.num_qubits, "G")
+        super().__init__(preparation.num_qubits, "Grover")
         self.preparation, self.oracle, self.num_index = preparation, oracle, num_index
         self.mirror = oracle
 
@@ -30,7 +33,9 @@ class GroverIterate(Evolution):
     def of(cls, gate: Heralded) -> GroverIterate:
         """The iterate that marks the success of `gate`."""
         spare = [q for q in range(gate.num_qubits) if q not in gate.herald]
-        return cls(gate, sign_if(gate.herald, 0, spare), gate.num_index)
+        iterate = cls(gate, sign_if(gate.herald, 0, spare), gate.num_index)
+        iterate.heralded = gate
+        return iterate
 
     def steps(self) -> Iterable[Step]:
         index, work = wires(self.num_index, self.num_qubits - self.num_index)

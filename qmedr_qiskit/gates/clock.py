@@ -22,7 +22,7 @@ class WindowState(StateFamily):
     part = "windows"
 
     def __init__(self, window: Window) -> None:
-        super().__init__(0, window.bits, 0, "Kaiser" if window.beta else "H")
+        super().__init__(0, window.bits, 0, "Kaiser" if window.beta else "rectangular")
         self.window = window
 
     def steps(self) -> Iterable[Step]:
