@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from typing import TypeAlias
+
 from qiskit import QuantumCircuit, generate_preset_pass_manager
 from qiskit.circuit import Gate
 from qiskit.providers import BackendV2
@@ -12,7 +14,7 @@ from qmedr_qiskit.export.boxes import as_circuit
 from qmedr_qiskit.export.opening import open_boxes
 from qmedr_qiskit.export.size import Sizes, figure
 
-Device = str | BackendV2 | Target
+Device: TypeAlias = str | BackendV2 | Target
 
 MAX_TRANSPILED = 200_000
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, cast
 
 from qiskit import QuantumCircuit
 from qiskit.circuit import Gate
@@ -20,10 +20,7 @@ MAX_TYPED = 5_000
 
 _LONGEST_BOX = 100
 _FOLD = 32
-_STYLE = {
-    "name": "iqp",
-    "displaycolor": dict.fromkeys(("box", "cbox"), ("#d6e6fb", "#000000")),
-}
+_STYLE = {"name": "iqp", "displaycolor": {"box": ("#d6e6fb", "#000000")}}
 
 
 def draw_circuit(
@@ -39,7 +36,7 @@ def draw_circuit(
     figure = drawn.draw(
         "mpl", ax=ax, style=_STYLE, fold=_FOLD, scale=0.7, idle_wires=circuit.layout is None
     )
-    return figure if ax is None else ax.get_figure(root=True)
+    return figure if ax is None else cast("Figure", ax.get_figure(root=True))
 
 
 def circuit_text(circuit: QuantumCircuit, depth: Depth = 0) -> str:

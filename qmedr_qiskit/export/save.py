@@ -74,8 +74,8 @@ def _qasm(circuit: QuantumCircuit, depth: Depth, shared: bool) -> str:
     if (lines := sizes.shared(circuit)) > MAX_LINES:
         raise ValueError(
             f"As OpenQASM the circuit would take about {figure(lines)} lines and "
-            f"{in_bytes(lines * BYTES_PER_LINE)}, and the limit is {MAX_LINES:,} lines. Draw it, or "
-            "use fewer samples or a coarser precision."
+            f"{in_bytes(lines * BYTES_PER_LINE)}, and the limit is {MAX_LINES:,} lines. Draw it, "
+            "or use fewer samples or a coarser precision."
         )
     if not shared:
         return qasm_text(_loadable(circuit, depth, "OpenQASM"))

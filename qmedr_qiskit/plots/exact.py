@@ -7,6 +7,6 @@ from numpy.typing import ArrayLike
 
 
 def mark_exact(line: Callable[..., object], values: ArrayLike) -> None:
-    """Draw a dotted line at each value with `ax.axvline` or `ax.axhline`, under one legend entry."""
+    """Dot a line at each value with `ax.axvline` or `ax.axhline`, under one legend entry."""
     for k, value in enumerate(np.ravel(values)):
         line(float(value), color="black", linestyle=":", linewidth=1, label=None if k else "exact")

@@ -5,9 +5,10 @@ from qiskit import QuantumCircuit, QuantumRegister
 from qiskit.circuit import Gate
 
 from qmedr_qiskit import encodings as enc
-from qmedr_qiskit.export import draw_circuit, open_boxes, save_circuit
+from qmedr_qiskit.export import draw_circuit, save_circuit
 from qmedr_qiskit.export.schematic import schematic
-from qmedr_qiskit.gates import HadamardTest, RowOracle
+from qmedr_qiskit.gates import RowOracle
+from qmedr_qiskit.gates.patterns import PatternFlip, PatternSign
 
 
 @pytest.fixture(autouse=True)
@@ -31,15 +32,28 @@ def test_a_wide_stage_gets_one_wire_for_qubits_that_go_together(iris_fit):
 
 def test_depth_opens_boxes_but_not_long_ones(iris_fit):
     labels = words(draw_circuit(iris_fit.circuit("digital"), 1))
-    assert {"Hadamard test", "QMA"} <= labels
+    assert {"Hadamard test", "Grover^t", "QMA"} <= labels
     assert "QAE" not in labels
 
 
-def test_controls_are_drawn_as_dots_with_their_state():
+def test_a_control_is_a_dot_unless_the_box_would_hide_it():
     rows = RowOracle.of([[1.0, 2.0], [3.0, -1.0]])
-    drawn = schematic(open_boxes(HadamardTest(rows, rows.labelled("v"))), picture=False)
-    boxes = [item.operation for item in drawn.data if item.name != "h"]
-    assert [(box.base_gate.label, box.ctrl_state) for box in boxes] == [("O2", 0), ("v", 1)]
+    circuit = QuantumCircuit(3)
+    circuit.append(rows.control(ctrl_state=0), [2, 0, 1])
+    circuit.append(rows.control().inverse(), [0, 1, 2])
+    circuit.append(rows.control(ctrl_state=0).inverse(), [1, 0, 2])
+    *dotted, hidden = (item.operation for item in schematic(circuit, picture=False).data)
+    assert [(box.base_gate.label, box.ctrl_state) for box in dotted] == [("O2", 0), ("O2†", 1)]
+    assert hidden.label == "O2† if #0 = 0"
+
+
+def test_a_pattern_shows_its_true_value_and_not_its_borrowed_qubit():
+    circuit = QuantumCircuit(5)
+    circuit.append(PatternFlip(2, 1, spare=True).control(ctrl_state=0), range(5))
+    circuit.append(PatternSign(2, 1, spare=True).control(ctrl_state=0).inverse(), range(4))
+    flip, sign = (item.operation for item in schematic(circuit, picture=False).data)
+    assert (flip.base_gate.name, flip.num_qubits, flip.ctrl_state) == ("x", 4, 0b010)
+    assert (sign.label, sign.num_qubits) == ("-1 if 2", 3)
 
 
 def test_it_draws_on_given_axes():

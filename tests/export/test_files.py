@@ -171,11 +171,14 @@ def test_a_file_for_a_device_fits_it_and_acts_the_same(tmp_path, suffix, link):
     for item in circuit.data:
         where = tuple(circuit.find_bit(qubit).index for qubit in item.qubits)
         assert device.target.instruction_supported(item.name, where)
-    layout = circuit.layout if suffix == ".qpy" else for_device(source, device).layout
-    circuit._layout = layout
-    np.testing.assert_allclose(
-        Operator.from_circuit(circuit).data, Operator(source).data, atol=1e-8
-    )
+    transpiled = for_device(source, device)
+    assert Operator(circuit) == Operator(transpiled)
+    assert Operator.from_circuit(transpiled) == Operator(source)
+    ends = transpiled.layout.final_index_layout()
+    if suffix == ".qpy":
+        assert circuit.layout.final_index_layout() == ends
+    else:
+        assert f"ends on the kth of {ends}" in path.read_text("utf-8")
 
 
 def test_bad_requests_name_the_cause_and_leave_the_old_file(tmp_path):
