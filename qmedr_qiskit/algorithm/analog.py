@@ -36,7 +36,7 @@ class Analog:
         for name, width in self.state.widths.items():
             layout.add(name, width)
         everything = range(layout.num_qubits)
-        layout.extend(self.state.steps())
+        layout.append(self.state, everything)
         if self.rounds:
             layout.append(Repeat(GroverIterate.of(self.state), self.rounds), everything)
         layout.measure(sample=layout.registers["sample"], component=layout.registers["component"])

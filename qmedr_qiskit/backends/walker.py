@@ -20,7 +20,8 @@ from qmedr_qiskit.backends.mixture import Clock, Engine, Mixture, check_branches
 from qmedr_qiskit.backends.permutations import as_permutation
 from qmedr_qiskit.gates.amplification import Amplified, GroverIterate, boost
 from qmedr_qiskit.gates.amplitude_estimation import AmplitudeEstimation, Counting, estimated_phase
-from qmedr_qiskit.gates.base import Adjoint, Chain, LazyGate, Step, boxed, wires
+from qmedr_qiskit.gates.analog import AnalogState
+from qmedr_qiskit.gates.base import Adjoint, Chain, LazyGate, Repeat, Step, boxed, wires
 from qmedr_qiskit.gates.comparator import IntervalOracle
 from qmedr_qiskit.gates.entangled import EntangledState
 from qmedr_qiskit.gates.evolution import MatrixEvolution
@@ -62,6 +63,9 @@ class Walker:
             gate, qubits, _ = step = queue.pop()
             if isinstance(gate, EntangledState) and queue:
                 state = self._reveal(state, step, queue.pop(), wanted)
+            elif isinstance(gate, AnalogState):
+                _require(not state.used, gate)
+                state = _analog(gate, qubits, _take_rounds(step, queue))
             elif (after := self._apply(state, step, wanted)) is not None:
                 state = after
             else:
@@ -190,6 +194,26 @@ def _split(state: Mixture, family: StateFamily, qubits: Sequence[int]) -> Mixtur
     parents, values = np.nonzero(shares > _NEGLIGIBLE)
     state = state.branched(parents, shares[parents, values])
     return replace(state, bits=state.bits.written(target, values), used=state.used.union(qubits))
+
+
+def _analog(gate: AnalogState, qubits: Sequence[int], rounds: int) -> Mixture:
+    """The sample and the component, after the gate's success is amplified by `rounds`."""
+    good = np.abs(gate.states()[0]) ** 2
+    factors = boost([good.sum(), 1 - good.sum()], rounds) ** 2
+    weights = factors[0] * good + factors[1] * np.maximum(gate.marginals() - good, 0)
+    bits = Bits(len(good)).written(qubits[: gate.num_state], np.arange(len(good)))
+    return _losing(Mixture(weights, bits, used=frozenset(qubits)), gate, qubits[gate.num_state :])
+
+
+def _take_rounds(preparation: Step, queue: list[Step]) -> int:
+    """The Grover iterations on the success of `preparation` that come next, off the queue."""
+    if not queue or not isinstance(repeat := queue[-1].gate, Repeat):
+        return 0
+    amplifies = getattr(repeat.gate, "heralded", None) is preparation.gate
+    if not amplifies or list(queue[-1].qubits) != list(preparation.qubits):
+        return 0
+    queue.pop()
+    return repeat.times
 
 
 def _index_of(gate: AmplitudeEstimation, qubits: Sequence[int]) -> Sequence[int]:

@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike, NDArray
 from qmedr_qiskit.gates.base import Step, conjugated, qubits_for, wires
 from qmedr_qiskit.gates.evolution import MatrixEvolution
 from qmedr_qiskit.gates.multiplexer import Multiplexer, padded
+from qmedr_qiskit.gates.patterns import flag_unless_zero
 from qmedr_qiskit.gates.phase_estimation import PhaseEstimation
 from qmedr_qiskit.gates.reversible import Integers, Lookup
 from qmedr_qiskit.gates.states import RowStates, StateFamily
@@ -62,27 +63,44 @@ class AnalogState(StateFamily):
             "rotation": 1,
             "eigenvalue": window.bits,
             "feature": evolution.num_system,
-            "work": evolution.num_qubits - evolution.num_system,
-            "lift_work": rows.num_ancillas,
+            "work": max(evolution.num_qubits - evolution.num_system, rows.num_ancillas),
+            "failed": int(rows.num_ancillas > 0),
         }
         num_state = self.widths["sample"] + self.widths["component"]
         super().__init__(0, num_state, sum(self.widths.values()) - num_state, "A")
 
     def steps(self) -> Iterable[Step]:
-        i, j, rejected, rotation, clock, system, work, lift_work = wires(*self.widths.values())
+        i, j, rejected, rotation, clock, system, work, failed = wires(*self.widths.values())
         feature, value = system[: self.rows.num_state], clock[: self.estimation.dial.bits]
+        row_work = work[: self.rows.num_ancillas]
         yield Step(self.norms, i)
-        yield Step(self.rows, [*i[: self.rows.num_index], *feature, *lift_work])
+        yield Step(self.rows, [*i[: self.rows.num_index], *feature, *row_work])
+        if failed:
+            yield from flag_unless_zero(row_work, failed[0], spare=feature)
         yield from conjugated(
-            [Step(self.estimation, [*clock, *system, *work])],
-            [Step(self.band_index, [*value, *j, *rejected])],
+            [Step(self.estimation, [*clock, *system, *work][: self.estimation.num_qubits])],
+            [Step(self.band_index, [*value, *j, *rejected]).given(failed, 0)],
         )
         yield Step(Multiplexer("y", self.angles).labelled("CR(ξ)"), [*j, *rotation])
         yield Step(self.anchors, [*j, *feature]).undone()
 
     def states(self) -> NDArray:
-        spectrum, bands = self.evolution.spectrum, self.band_index.bands
-        gains = spectrum.average(self.estimation.dial.probability(spectrum.phases, bands))
-        projected = spectrum.filtered(gains, self.anchors.rows())
+        projected = self.evolution.spectrum.filtered(self._gains(), self.anchors.rows())
         columns = projected.conj() @ self.rows.states().T * self.norms.states()[0]
         return (padded(columns) * np.cos(self.angles / 2)[:, None]).reshape(1, -1)
+
+    def marginals(self) -> NDArray[np.float64]:
+        """The rule for a plain measurement of |i>|j>, whether the gate succeeded or not."""
+        rows = self.rows.states()
+        inside = (
+            np.abs(rows.conj() @ self.evolution.spectrum.block.eigenvectors[: rows.shape[1]]) ** 2
+        )
+        shares = np.column_stack([inside, self.rows.success() - inside.sum(axis=1)])
+        chances = padded(self._gains() @ shares.T)
+        chances[0] = 1 - chances[1:].sum(axis=0)  # j stays 0 wherever U_lambda does not set it
+        return np.asarray(chances * self.norms.states()[0] ** 2).ravel()
+
+    def _gains(self) -> NDArray[np.float64]:
+        """For each band, the chance that each eigenvector is read within it."""
+        spectrum, dial = self.evolution.spectrum, self.estimation.dial
+        return spectrum.average(dial.probability(spectrum.phases, self.band_index.bands))

@@ -183,7 +183,8 @@ def test_the_analog_state_is_y_and_leaves_nothing_entangled(fit, iris):
     measured = fit.analog_state()
     assert (np.sum(measured * Y) / np.linalg.norm(measured) / np.linalg.norm(Y)) ** 2 >= 0.99
     assert np.sum(measured**2) == pytest.approx(1, abs=0.01)
-    assert np.array_equal(measured, fit.analog_state())
+    chances = EmulatorSampler().probabilities(fit.circuit("analog")).reshape(2, -1)[:, :150]
+    assert pytest.approx((Y / np.linalg.norm(Y)) ** 2, abs=3e-4) == chances.T
 
 
 @pytest.mark.parametrize(

@@ -473,6 +473,14 @@ def _(gate: SpectrumState):
 
 
 @check_rule.register
+def _(gate: AnalogState):
+    check_rule.dispatch(StateFamily)(gate)
+    for rounds in (0, 2):
+        steps = Amplified(GroverIterate.of(gate), rounds).steps()
+        assert_samplers_agree(Chain(gate.num_qubits, steps, "analog"), range(gate.num_state))
+
+
+@check_rule.register
 def _(gate: Amplified):
     assert_samplers_agree(gate, list(gate.iterate.oracle.qubits))
 
