@@ -22,18 +22,17 @@ def count_all(circuits: list[QuantumCircuit]) -> int:
 def run(section: Section) -> None:
     _unrolled(section)
     train, _ = faces(section.orl)
+    baseline = measured(dense, *scatters(train, "elpp"), repeats=1).seconds
     rows, slowest = [], 0.0
     for method in METHODS:
         recorder = Recorder()
-        fitted = emulated(method, FACE_COMPONENTS, backend=recorder).fit(*train)
-        baseline = measured(dense, *scatters(train, method), repeats=1).seconds
+        emulated(method, FACE_COMPONENTS, backend=recorder).fit(*train)
         # The circuits reach the timing process by pickle, which drops the costs that gates keep.
-        digital = measured(count_all, [fitted.circuit("digital")], repeats=1).seconds
         whole = measured(count_all, recorder.circuits, repeats=2).seconds
-        times = (f"{rounded(t / baseline)} ({rounded(t)} s)" for t in (digital, whole))
+        times = rounded(whole / baseline), rounded(whole)
         rows.append([method.upper(), f"{len(recorder.circuits):,}", *times])
         slowest = max(slowest, whole)
-    section.table(["ORL", "Circuits", "Counting the digital one / dense", "All / dense"], rows)
+    section.table(["ORL", "Circuits", "Time to count them all / dense", "Seconds"], rows)
     section.target(f"counting all of a run's circuits takes under {LIMIT} s", slowest < LIMIT)
 
 

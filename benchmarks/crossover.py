@@ -7,17 +7,17 @@ from matplotlib.figure import Figure
 
 from benchmarks.fits import emulated
 from benchmarks.page import Section, rounded
-from benchmarks.scaling import queries
 from qmedr_qiskit.resources import Shape
 from qmedr_qiskit.resources.shape import MAX_SIDE
 
 GAP = 0.01
 FEATURES = [10**k for k in range(2, 9)]
 SAMPLES: dict[str, Callable[[int], int]] = {"N = 100": lambda M: 100, "N = 2M": lambda M: 2 * M}
-TASKS = ("search and one digital state", "whole run")
+TASKS = ("one digital state, with search and anchors", "whole run")
 RIVALS: dict[str, Callable[[float, float], float]] = {
     "Table II, MN² + M³": lambda N, M: M * N**2 + M**3,
     "row span, MN²": lambda N, M: M * N**2,
+    "reading X once, MN": lambda N, M: M * N,
 }
 
 
@@ -27,21 +27,30 @@ def run(section: Section) -> None:
     for ax, (name, samples) in zip(axes, SAMPLES.items(), strict=True):
         sizes = [(samples(M), M) for M in FEATURES if samples(M) <= MAX_SIDE]
         features = np.array([M for _, M in sizes])
-        counts = np.array([queries(emulated().resources(Shape(*size, GAP))) for size in sizes])
-        quantum = counts[:, 0] + counts[:, 1], counts[:, 2]
+        quantum = np.array([_queries(*size) for size in sizes]).T
         classical = [
             np.array([rival(float(N), float(M)) for N, M in sizes]) for rival in RIVALS.values()
         ]
         for task, ours in zip(TASKS, quantum, strict=True):
             ax.loglog(features, ours, "o-", label=f"queries: {task}")
             rows.append([f"{name}, {task}", *(_crossing(features, ours / c) for c in classical)])
-        for rival, theirs, style in zip(RIVALS, classical, ("--", ":"), strict=True):
+        for rival, theirs, style in zip(RIVALS, classical, ("--", "-.", ":"), strict=True):
             ax.loglog(features, theirs, style, color="black", label=f"classical: {rival}")
         ax.set(title=name, xlabel="M")
     axes[0].set_ylabel("queries, or operations")
     figure.legend(*axes[0].get_legend_handles_labels(), loc="outside lower center", ncols=2)
     section.table(["Queries fall below", *RIVALS], rows)
     section.plot(figure, "crossover", "Forecast queries and classical operations against M")
+
+
+def _queries(N: int, M: int) -> list[float]:
+    """For each of `TASKS`."""
+    resources = emulated().resources(Shape(N, M, GAP))
+    search, anchors, digital = (
+        resources.by_step[s] for s in ("search", "anchors", "digital state")
+    )
+    once = search.oracle_queries + anchors.oracle_queries + digital.oracle_queries / digital.shots
+    return [once, float(resources.oracle_queries)]
 
 
 def _crossing(features: np.ndarray, ratios: np.ndarray) -> str:

@@ -14,6 +14,7 @@ from qmedr_qiskit.resources import Resources, Shape
 
 N = 32
 RANK = 18
+SIGMA = 0.12  # so narrow that the graph barely moves the eigenvalues
 BASE = {"M": 256, "m": 2, "1 / precision": 100, "1 / gap": 32}
 PARTS = ("search", "one digital state", "whole run")
 
@@ -46,7 +47,7 @@ def queries(resources: Resources) -> list[float]:
 def spent(point: dict[str, int], *, real: bool) -> list[float]:
     """A run or a forecast of EUDP, whose eigenvalues are near exp(-variance / largest variance)."""
     gap = 1 / point["1 / gap"]
-    estimator = emulated("eudp", point["m"], precision=1 / point["1 / precision"])
+    estimator = emulated("eudp", point["m"], sigma=SIGMA, precision=1 / point["1 / precision"])
     # Only the first gap is varied, so that the stable rank and the condition stay as they are.
     eigenvalues = np.exp(-1) + np.append(0, gap + np.arange(RANK - 1) / BASE["1 / gap"])
     variances = -np.log(eigenvalues)

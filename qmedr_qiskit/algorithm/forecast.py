@@ -18,6 +18,7 @@ from qmedr_qiskit.algorithm import anchors, digital, signed
 from qmedr_qiskit.algorithm.meter import ROUGH, amplified, angle_circuit, rounds_within
 from qmedr_qiskit.algorithm.minimum import Schedule, durr_hoyer
 from qmedr_qiskit.algorithm.run import Run
+from qmedr_qiskit.algorithm.scan import Scan
 from qmedr_qiskit.algorithm.spectrum import CENTRE_SHOTS, STEP, Level, Spectrum
 from qmedr_qiskit.algorithm.tapers import clock_bits
 from qmedr_qiskit.algorithm.task import Task
@@ -52,7 +53,7 @@ class BlankTask(Task):
 
 
 class _TypicalSpectrum(Spectrum):
-    """m eigenvalues near 1, `gap` apart."""
+    """m eigenvalues near 1, `gap` apart. `clocks` are those that a run would centre them on."""
 
     def __init__(self, run: Run, gap: float) -> None:
         first, step = _phases(run, gap)
@@ -60,8 +61,10 @@ class _TypicalSpectrum(Spectrum):
         levels = [Level(c, (c, c), (c - step / 2, c + step / 2), c + step, 1) for c in centres[:-1]]
         bits = max(run.first_bits(), _separating_bits(run, gap))
         super().__init__(run, levels, centres[-1], bits)
+        self.clocks = {self.bits}
 
     def centres(self, bits: int) -> NDArray[np.float64]:
+        self.clocks.add(max(bits, self.bits))
         return np.array([level.centre for level in self.levels])
 
 
@@ -112,6 +115,8 @@ def forecast(run: Run, gap: float) -> None:
     book(signed.STEP, entries, (task.n_features, m), signed.entry_tolerance(task) * norm)
     circuit = signed.digital_state(task, states, np.full(m, norm)).circuit()
     run.runner.book(digital.STEP, circuit, run.meter.shots(task.n_samples * m))
+    for bits in sorted(spectrum.clocks):
+        run.runner.book(STEP, _peak(run.scan(bits)), CENTRE_SHOTS, m)
 
 
 def _component_states(run: Run, spectrum: Spectrum) -> tuple[StateFamily, float]:
@@ -127,7 +132,7 @@ def _component_states(run: Run, spectrum: Spectrum) -> tuple[StateFamily, float]
 
 def _book_search(run: Run, spectrum: Spectrum) -> None:
     scan, m = run.scan(spectrum.bits), run.task.n_components
-    band, searches = (scan.size // 3, scan.size // 2), min(m + 1, run.task.rank)
+    band, searches = _band(scan), min(m + 1, run.task.rank)
     tries: Counter[int] = Counter()
 
     def trial(threshold: int, rounds: int) -> int | None:
@@ -141,6 +146,16 @@ def _book_search(run: Run, spectrum: Spectrum) -> None:
     for rounds, times in tries.items():
         run.runner.book(STEP, scan.amplifying(*band, rounds), 1, times)
     run.runner.book(STEP, scan.counting(*band)[0], 1, searches)
-    peak = scan.amplifying(*band, best_rounds(1 / scan.dimension))
-    run.runner.book(STEP, peak, CENTRE_SHOTS, m)
-    run.runner.book(anchors.STEP, peak, 2 * anchors.CANDIDATES, m)
+    run.runner.book(STEP, _peak(scan), CENTRE_SHOTS, m)
+    copying = _peak(run.scan(spectrum.bits, copy=True))
+    run.runner.book(anchors.STEP, copying, 2 * anchors.CANDIDATES, m)
+
+
+def _band(scan: Scan) -> tuple[int, int]:
+    """Any interval of places will do, as all cost about the same to mark."""
+    return scan.size // 3, scan.size // 2
+
+
+def _peak(scan: Scan) -> QuantumCircuit:
+    """The circuit that amplifies one eigenvalue."""
+    return scan.amplifying(*_band(scan), best_rounds(1 / scan.dimension))

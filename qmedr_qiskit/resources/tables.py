@@ -44,7 +44,7 @@ def printable(name: str) -> str:
 def as_text(resources: Resources) -> str:
     """The sizes, the tables and the notes, in aligned columns."""
     tables = _tables(resources)
-    first = max(len(row[0]) for table in tables for row in table) + 1
+    first = max(len(row[0]) for table in tables for row in table)
 
     def aligned(rows: list[Row]) -> str:
         lines = (row[0].ljust(first) + "".join(c.rjust(_COLUMN) for c in row[1:]) for row in rows)
