@@ -10,8 +10,10 @@ from numpy.typing import ArrayLike, NDArray
 from qmedr_qiskit.algorithm.exponents import Exponent, exponent_of
 from qmedr_qiskit.algorithm.operators import ExponentialProduct, GivenMatrix, Operators
 from qmedr_qiskit.algorithm.recipe import Recipe
+from qmedr_qiskit.algorithm.task import Task
 from qmedr_qiskit.encodings import BlockEncoding, from_matrix
 from qmedr_qiskit.encodings.base import check_hermitian, system_qubits
+from qmedr_qiskit.encodings.matrix import DataFactor
 from qmedr_qiskit.encodings.resize import resized
 from qmedr_qiskit.problem import Problem, Samples, Scatter, Settings
 
@@ -34,6 +36,23 @@ class Inputs:
     rank: int
     largest: bool
     notes: tuple[str, ...] = ()
+
+    def task(
+        self, samples: Samples, n_components: int, precision: float, failure_probability: float
+    ) -> Task:
+        """The oracles of the data, and what is asked of the algorithm."""
+        X = samples.X[:, self.features]
+        return Task(
+            data=DataFactor.of(X, "X"),
+            row_norms=np.linalg.norm(X, axis=1),
+            unit=samples.unit,
+            rank=self.rank,
+            smallest_singular_value=samples.smallest_singular_value,
+            n_components=n_components,
+            largest=self.largest,
+            precision=precision,
+            failure_probability=failure_probability,
+        )
 
 
 def method_inputs(problem: Problem, recipe: Recipe) -> Inputs:

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from numbers import Integral, Real
 from typing import TYPE_CHECKING, Any, Self
 
 import numpy as np
@@ -16,18 +15,16 @@ from sklearn.utils.validation import check_is_fitted
 
 from qmedr_qiskit.algorithm.forecast import typical_digital_circuit
 from qmedr_qiskit.algorithm.graph import quantum_neighbors
-from qmedr_qiskit.algorithm.meter import Meter, estimation_window
+from qmedr_qiskit.algorithm.meter import Meter
 from qmedr_qiskit.algorithm.pipeline import FinishedRun, reduce
 from qmedr_qiskit.algorithm.recipe import Recipe, as_recipe
 from qmedr_qiskit.algorithm.reconstruction import quantum_weights
 from qmedr_qiskit.algorithm.run import Run
 from qmedr_qiskit.algorithm.runner import Runner
 from qmedr_qiskit.algorithm.shallow import check_rank
-from qmedr_qiskit.algorithm.task import Task
-from qmedr_qiskit.backends import AerSampler, EmulatorSampler, GateSampler
-from qmedr_qiskit.backends.aer import check_amplitudes
-from qmedr_qiskit.encodings.matrix import DataFactor
+from qmedr_qiskit.backends import EmulatorSampler, GateSampler
 from qmedr_qiskit.estimators.base import BaseMEDR, warn_of_ties
+from qmedr_qiskit.estimators.checks import check_arguments, check_readout
 from qmedr_qiskit.estimators.costing import fitted_resources, forecast_resources
 from qmedr_qiskit.estimators.devices import rehearse, require_device
 from qmedr_qiskit.estimators.inputs import (
@@ -54,10 +51,6 @@ if TYPE_CHECKING:
     from qmedr_qiskit.backends.ibm import DeviceCheck, DeviceSampler
 
 STAGES = ("spectrum", "digital", "analog")
-
-MIN_PRECISION = 1e-5
-MAX_VALUES = 1_000_000
-"""The limit on n_components times the samples or the features: each such value is measured."""
 
 Build = Callable[[Samples, Settings, Recipe, Runner, np.random.Generator], Inputs]
 
@@ -240,7 +233,7 @@ class QMEDR(BaseMEDR):
             check_rank(samples.rank)
             sampler = sampler if self.quantum_graph else without_rules(sampler, seed)
         else:
-            self._check_size(samples, sampler)
+            check_readout(max(samples.X.shape) * self.n_components, self.precision, sampler)
         if is_device(sampler) and not sampler.journal.approved:
             self._rehearse(sampler, X, y, build).enforce()
         with progress_callback(self.progress) as progress:
@@ -270,12 +263,12 @@ class QMEDR(BaseMEDR):
     def _run(
         self, samples: Samples, inputs: Inputs, runner: Runner, rng: np.random.Generator
     ) -> FinishedRun | ShallowRun:
+        goal = int(self.n_components), float(self.precision), float(self.failure_probability)
         if self.recipe == "shallow":
-            goal = int(self.n_components), float(self.precision), float(self.failure_probability)
             return run_shallow(samples, inputs, runner, rng, *goal)
         sampler = runner.sampler
         limit = getattr(sampler, "max_search_bits", EmulatorSampler.max_search_bits)
-        run = Run(self._task(samples, inputs), inputs.operators, runner, rng, limit)
+        run = Run(inputs.task(samples, *goal), inputs.operators, runner, rng, limit)
         if isinstance(sampler, GateSampler):  # better now than after an hour of search
             sampler.check(typical_digital_circuit(run, gap=0.5))
         finished = reduce(run)
@@ -312,20 +305,6 @@ class QMEDR(BaseMEDR):
         )
         return method_inputs(problem, recipe)
 
-    def _task(self, samples: Samples, inputs: Inputs) -> Task:
-        X = samples.X[:, inputs.features]
-        return Task(
-            data=DataFactor.of(X, "X"),
-            row_norms=np.linalg.norm(X, axis=1),
-            unit=samples.unit,
-            rank=inputs.rank,
-            smallest_singular_value=samples.smallest_singular_value,
-            n_components=int(self.n_components),
-            largest=inputs.largest,
-            precision=float(self.precision),
-            failure_probability=float(self.failure_probability),
-        )
-
     @contextmanager
     def _resumed(self, purpose: int) -> Iterator[FinishedRun]:
         """The fit, able to run circuits again. The same purpose draws the same random numbers."""
@@ -353,25 +332,4 @@ class QMEDR(BaseMEDR):
         return automatic_backend(shape, self.n_components, self.precision, recipe, plain=plain)
 
     def _check_arguments(self) -> None:
-        for name, low in ("precision", MIN_PRECISION), ("failure_probability", 1e-9):
-            value = getattr(self, name)
-            if (
-                isinstance(value, bool)
-                or not isinstance(value, Real)
-                or not low <= float(value) < 1
-            ):
-                raise ValueError(f"{name} must be at least {low:g} and below 1, got {value!r}.")
-        if not isinstance(self.quantum_graph, bool | np.bool_):
-            raise ValueError(f"quantum_graph must be True or False, got {self.quantum_graph!r}.")
-        if self.n_jobs is not None and (not isinstance(self.n_jobs, Integral) or self.n_jobs == 0):
-            raise ValueError(f"n_jobs must be None or a whole number but 0, got {self.n_jobs!r}.")
-
-    def _check_size(self, samples: Samples, sampler: object) -> None:
-        values = max(samples.X.shape) * self.n_components
-        if values > MAX_VALUES:
-            raise ValueError(
-                f"The read-out would measure {values:,} values, and the limit is {MAX_VALUES:,}. "
-                "Use fewer components, or fit on fewer samples and transform the rest."
-            )
-        if isinstance(sampler, AerSampler):
-            check_amplitudes(values, estimation_window(self.precision / 4).bits)
+        check_arguments(self.precision, self.failure_probability, self.quantum_graph, self.n_jobs)

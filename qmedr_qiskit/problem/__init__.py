@@ -15,7 +15,6 @@ from qmedr_qiskit.problem.samples import Samples, prepare_samples
 from qmedr_qiskit.problem.scatter import Scatter
 from qmedr_qiskit.problem.settings import Settings
 from qmedr_qiskit.problem.signs import fix_signs
-from qmedr_qiskit.problem.weights import local_gram
 
 __all__ = [
     "Neighborhoods",
@@ -28,6 +27,5 @@ __all__ = [
     "check_neighbor_count",
     "find_neighbors",
     "fix_signs",
-    "local_gram",
     "prepare_samples",
 ]

@@ -1,0 +1,44 @@
+"""Refusing bad arguments, and read-outs that are too large, before any circuit is built."""
+
+from __future__ import annotations
+
+from numbers import Integral, Real
+
+import numpy as np
+
+from qmedr_qiskit.algorithm.meter import estimation_window
+from qmedr_qiskit.backends import AerSampler
+from qmedr_qiskit.backends.aer import check_amplitudes
+
+MIN_PRECISION = 1e-5
+MIN_FAILURE_PROBABILITY = 1e-9
+MAX_VALUES = 1_000_000
+"""The limit on n_components times the samples or the features: each such value is measured."""
+
+
+def check_arguments(
+    precision: object, failure_probability: object, quantum_graph: object, n_jobs: object
+) -> None:
+    """The arguments that `QMEDR` has and `MEDR` has not, but for the backend and the recipe."""
+    _check_share("precision", precision, MIN_PRECISION)
+    _check_share("failure_probability", failure_probability, MIN_FAILURE_PROBABILITY)
+    if not isinstance(quantum_graph, bool | np.bool_):
+        raise ValueError(f"quantum_graph must be True or False, got {quantum_graph!r}.")
+    if n_jobs is not None and (not isinstance(n_jobs, Integral) or n_jobs == 0):
+        raise ValueError(f"n_jobs must be None or a whole number but 0, got {n_jobs!r}.")
+
+
+def check_readout(values: int, precision: float, sampler: object) -> None:
+    """Whether this many values can be measured at once."""
+    if values > MAX_VALUES:
+        raise ValueError(
+            f"The read-out would measure {values:,} values, and the limit is {MAX_VALUES:,}. "
+            "Use fewer components, or fit on fewer samples and transform the rest."
+        )
+    if isinstance(sampler, AerSampler):
+        check_amplitudes(values, estimation_window(precision / 4).bits)
+
+
+def _check_share(name: str, value: object, least: float) -> None:
+    if isinstance(value, bool) or not isinstance(value, Real) or not least <= float(value) < 1:
+        raise ValueError(f"{name} must be at least {least:g} and below 1, got {value!r}.")
