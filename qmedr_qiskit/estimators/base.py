@@ -5,7 +5,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Hashable, Sequence
 from contextlib import suppress
 from dataclasses import fields
-from typing import Self
+from typing import Any, Self
 
 import numpy as np
 import scipy.sparse
@@ -18,6 +18,8 @@ from sklearn.utils.validation import check_is_fitted, validate_data
 from qmedr_qiskit.problem import Samples, Settings, prepare_samples
 from qmedr_qiskit.problem.limits import check_size
 from qmedr_qiskit.problem.samples import check_finite
+
+PICKLE_VERSION = 1
 
 
 class BaseMEDR(TransformerMixin, BaseEstimator, ABC):
@@ -77,6 +79,18 @@ class BaseMEDR(TransformerMixin, BaseEstimator, ABC):
                     f"({self.n_features_in_}), got {len(names)}."
                 )
         return np.array([f"y{j + 1}" for j in range(len(self.components_))], dtype=object)
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {**super().__getstate__(), "_pickle_version": PICKLE_VERSION}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        state = dict(state)
+        if (version := state.pop("_pickle_version")) > PICKLE_VERSION:
+            raise ValueError(
+                f"This estimator was pickled in format {version}, and this release reads up to "
+                f"{PICKLE_VERSION}. Upgrade qmedr-qiskit."
+            )
+        super().__setstate__(state)
 
     def __sklearn_is_fitted__(self) -> bool:
         return hasattr(self, "components_")
