@@ -20,6 +20,9 @@ if TYPE_CHECKING:
     from qmedr_qiskit.estimators.runs import Run
 
 Folder = Annotated[Path, Argument(metavar="DIR", help="The run's folder.")]
+Force = Annotated[
+    bool, Option("--force", help="Send circuits that are expected to return only noise.")
+]
 MaxJobs = Annotated[int | None, Option(metavar="N", min=0, help="The most jobs to send.")]
 MaxSeconds = Annotated[float | None, Option(metavar="S", min=0, help="The most QPU time to use.")]
 Timeout = Annotated[
@@ -35,9 +38,7 @@ class DeviceOptions:
     dry_run: Annotated[
         bool, Option("--dry-run", help="Print the check for a device, and send nothing.")
     ] = False
-    force: Annotated[
-        bool, Option("--force", help="Send circuits that are expected to return only noise.")
-    ] = False
+    force: Force = False
     max_jobs: MaxJobs = None
     max_qpu_seconds: MaxSeconds = None
 
@@ -129,6 +130,7 @@ def resume(
     folder: Folder,
     results: ResultOptions,
     retry: Annotated[bool, Option("--retry", help="Send failed jobs again.")] = False,
+    force: Force = False,
     timeout: Timeout = None,
     max_jobs: MaxJobs = None,
     max_qpu_seconds: MaxSeconds = None,
@@ -144,6 +146,7 @@ def resume(
         estimator = run.resume(
             timeout=timeout,
             retry=retry,
+            force=force,
             max_jobs=max_jobs,
             max_qpu_seconds=max_qpu_seconds,
             progress=progress,

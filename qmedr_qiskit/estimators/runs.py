@@ -19,6 +19,7 @@ from numpy.typing import ArrayLike
 from qmedr_qiskit import __version__
 from qmedr_qiskit.backends.ibm import DeviceCheck, DeviceError, DeviceSampler, JobPending
 from qmedr_qiskit.backends.ibm.device import Device
+from qmedr_qiskit.backends.ibm.dispatch import Dispatch
 from qmedr_qiskit.backends.ibm.folder import RunFolder, is_vacant, locked
 from qmedr_qiskit.backends.ibm.journal import Job, Journal
 from qmedr_qiskit.estimators import run_inputs
@@ -111,6 +112,7 @@ class Run:
         with suppress(JobPending):
             run.resume(
                 timeout=0,
+                force=sampler.force,
                 max_jobs=sampler.caps.jobs,
                 max_qpu_seconds=sampler.caps.seconds,
                 progress=estimator.progress,
@@ -153,6 +155,7 @@ class Run:
         *,
         timeout: float | None = None,
         retry: bool = False,
+        force: bool = False,
         max_jobs: int | None = None,
         max_qpu_seconds: float | None = None,
         backend: Any = None,
@@ -165,6 +168,7 @@ class Run:
         Args:
             timeout: Raise `JobPending` after waiting this many seconds for a round of jobs.
             retry: Send the circuits of failed jobs again. Without it they raise `JobFailed`.
+            force: From here on, send circuits even if they are expected to return only noise.
             max_jobs: A new cap for the whole run, in place of the recorded one.
             max_qpu_seconds: The same for QPU time.
             backend: The run's backend, where it cannot be found by its name.
@@ -177,14 +181,13 @@ class Run:
             )
         with locked(self.folder):
             record = self._open()
-            caps = {"max_jobs": max_jobs, "max_qpu_seconds": max_qpu_seconds}
-            options = record.header["sampler"] | {k: v for k, v in caps.items() if v is not None}
+            new = {"force": force or None, "max_jobs": max_jobs, "max_qpu_seconds": max_qpu_seconds}
+            options = record.header["sampler"] | {k: v for k, v in new.items() if v is not None}
             sampler = DeviceSampler(device.name, timeout=timeout, **options)
             sampler.device, sampler.journal = device, record
             record.header["sampler"] = sampler.options
-            for job in record.jobs:
-                if retry and job.state == "failed":
-                    job.state, job.id, job.reason = "unsent", "", ""
+            if retry and record.rounds:  # only the last round can be unfinished
+                Dispatch(record, len(record.rounds) - 1, device.connect).retry()
 
             estimator = run_inputs.restored_estimator(
                 record.header["arguments"],
@@ -244,11 +247,11 @@ def _create(
 
 
 def _settings(header: dict[str, Any]) -> dict[str, Any]:
-    """What two runs must share to be the same run. Their caps may differ."""
+    """What two runs must share to be the same run. Their caps and `force` may differ."""
     sampler = header["sampler"]
     return {
         **header["arguments"],
-        **{name: sampler[name] for name in ("force", "dynamical_decoupling", "twirling")},
+        **{name: sampler[name] for name in ("dynamical_decoupling", "twirling")},
         "device": header["device"],
         "seed": header["seed"],
         "sampler's seed": sampler["seed"],

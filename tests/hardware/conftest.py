@@ -37,6 +37,8 @@ class Cloud:
         jobs: What was submitted, by id.
         states: The state to report for a job, by id, in place of completed.
         default_state: The same for every other job.
+        usage: What every job is billed.
+        plan: The instance's use of its allowance.
         hook: Called with the name of each event, to fail or kill at that point.
     """
 
@@ -53,6 +55,8 @@ class Cloud:
         self.jobs, self.states, self.batches = {}, {}, {}
         self.default_state = {"status": "Completed"}
         self.hook = lambda event: None
+        self.usage = {"status": "complete", "qpu_charge_time_seconds": 3}
+        self.plan = {}
         self.sign_ins = 0
 
     def list_backends(self, include_mocks=False):
@@ -68,7 +72,7 @@ class Cloud:
         return self.fake.status().to_dict()
 
     def cloud_usage(self):
-        return {}
+        return dict(self.plan)
 
     def create_session(self, backend, instance, max_time, mode):
         self.batches[f"{mode}-{len(self.batches)}"] = "open"
@@ -129,7 +133,7 @@ class Cloud:
         self.states[job_id] = {"status": "Cancelled"}
 
     def job_metadata(self, job_id):
-        return {"usage": {"status": "complete", "qpu_charge_time_seconds": 3}}
+        return {"usage": self.usage}
 
     def _snapshot(self, name):
         snapshot = json.loads(Path(self.fake.dirname, name).read_text())

@@ -18,6 +18,7 @@ from qmedr_qiskit.backends.ibm import DeviceRefusal, DeviceSampler, packing, pla
 from qmedr_qiskit.backends.ibm.calibration import forecast
 from qmedr_qiskit.backends.ibm.compiler import compile_circuits, moved, verify
 from qmedr_qiskit.backends.ibm.patch import patch_simulator
+from qmedr_qiskit.backends.ibm.pubs import fingerprint
 from qmedr_qiskit.backends.ibm.suppression import Suppression
 from qmedr_qiskit.gates import RowOracle
 from qmedr_qiskit.gates.base import Chain, Repeat, Step
@@ -206,6 +207,26 @@ def test_a_calibration_reads_the_qubits_that_its_circuit_reads():
     assert compiled[0].count_ops() == {"x": 4, "measure": 4}
     verify(compiled[0], target)
     assert forecast(compiled[0], target).fidelity > forecast(compiled[1], target).fidelity
+
+
+def test_a_calibration_is_twirled_only_if_its_circuit_is():
+    circuit = QuantumCircuit(2)
+    circuit.h([0, 1])
+    circuit.rzz(0.3, 0, 1)
+    circuit.h([0, 1])
+    circuit.measure_all()
+    sampler = DeviceSampler("fake_fractional")
+    sampler.run([circuit, readout_calibration(circuit, 1)])
+    assert [job.twirling for job in sampler.journal.jobs] == [False]
+
+
+def test_a_fingerprint_ignores_rounding_even_about_zero():
+    def of(angle):
+        circuit = QuantumCircuit(1)
+        circuit.p(angle, 0)
+        return fingerprint([circuit], [1])
+
+    assert of(-1e-15) == of(1e-15) != of(0.01)
 
 
 @pytest.mark.parametrize(

@@ -43,7 +43,9 @@ def test_from_submit_to_the_result(qmedr, cloud, small, monkeypatch):
     status, _, err = qmedr("resume run")
     assert (status, "Job job2 was cancelled" in err) == (1, True)
     assert "--retry" in qmedr("status run")[2]
-    status, out, _ = qmedr("resume run --retry -o y.csv --errors bars.csv --plot y.png --compare")
+    status, out, _ = qmedr(
+        "resume run --retry --force -o y.csv --errors bars.csv --plot y.png --compare"
+    )
     assert (status, " ± " in out, "embedding error" in out) == (0, True, True)
     Y, bars = pd.read_csv("y.csv"), pd.read_csv("bars.csv")
     assert list(Y) == list(bars) == ["y1", "kind"]
@@ -55,6 +57,7 @@ def test_from_submit_to_the_result(qmedr, cloud, small, monkeypatch):
     assert qmedr("resume run")[:2] == (0, Path("y.csv").read_text())
     assert "finished" in qmedr("status run")[1]
     assert len(cloud.jobs) == 4
+    assert '"force": true' in Path("run/run.json").read_text()
 
 
 @pytest.mark.parametrize("command", ["reduce", "submit --run run"])

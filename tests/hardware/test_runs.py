@@ -6,9 +6,17 @@ import shutil
 import numpy as np
 import pandas as pd
 import pytest
+from qiskit.providers.fake_provider import GenericBackendV2
 
 from qmedr_qiskit import MEDR, QMEDR, DeviceSampler, Recipe, Run
-from qmedr_qiskit.backends.ibm import DeviceError, DeviceRefusal, JobFailed, JobPending, folder
+from qmedr_qiskit.backends.ibm import (
+    DeviceError,
+    DeviceRefusal,
+    JobFailed,
+    JobPending,
+    folder,
+    planning,
+)
 from qmedr_qiskit.backends.ibm.local import LocalChannel
 from qmedr_qiskit.estimators import run_inputs, runs
 
@@ -188,15 +196,62 @@ def test_a_lost_connection_loses_no_job(finished, cloud, small, tmp_path):
     assert len(cloud.jobs) == JOBS
 
 
-def test_a_job_that_another_account_cannot_see_is_not_given_up(finished, cloud, small, tmp_path):
+@pytest.mark.parametrize("retry", [False, True])
+def test_a_job_that_another_account_cannot_see_is_not_given_up(
+    finished, cloud, small, tmp_path, retry
+):
     cloud.default_state = {"status": "Queued"}
     Run.submit(estimator(), *small, folder=tmp_path / "run")
     own, cloud.jobs, cloud.default_state = cloud.jobs, {}, {"status": "Completed"}
     with pytest.raises(JobFailed, match="job0 is not known to this account"):
         Run(tmp_path / "run").resume()
     cloud.jobs = own
-    assert_same(Run(tmp_path / "run").resume(), finished[1])
+    assert_same(Run(tmp_path / "run").resume(retry=retry), finished[1])
     assert len(cloud.jobs) == JOBS
+
+
+@pytest.mark.parametrize("fate", ["failed", "lost"])
+def test_one_retry_is_enough_for_a_job_that_ended_while_nobody_waited(cloud, small, tmp_path, fate):
+    cloud.default_state = {"status": "Queued"}
+    run = Run.submit(estimator(), *small, folder=tmp_path)
+    if fate == "failed":
+        cloud.states["job0"] = {"status": "Failed", "reason": "Too warm"}
+        assert run.status().state == "failed"
+    else:
+        cloud.jobs["hidden"] = cloud.jobs.pop("job0")
+    with pytest.raises(JobPending):
+        Run(tmp_path).resume(retry=True, timeout=0)
+    assert Run(tmp_path).status().jobs == [("job1", "queued")]
+
+
+@pytest.mark.parametrize("way", ["resume", "submit"])
+def test_a_run_that_is_refused_halfway_can_be_forced(
+    finished, cloud, small, tmp_path, monkeypatch, way
+):
+    cloud.default_state, path = {"status": "Queued"}, tmp_path / "run"
+    Run.submit(estimator(), *small, folder=path)
+    cloud.default_state = {"status": "Completed"}
+    monkeypatch.setattr(planning, "LEAST_FIDELITY", 1)  # as if the calibration had worsened
+    with pytest.raises(DeviceRefusal, match="--force"):
+        Run(path).resume()
+    if way == "submit":
+        Run.submit(estimator(sampler={"force": True}), *small, folder=path)
+    assert_same(Run(path).resume(force=way == "resume"), finished[1])
+    assert len(cloud.jobs) == JOBS
+
+
+def test_a_backend_without_a_name_to_find_it_by_is_asked_for(cloud, small, tmp_path, monkeypatch):
+    def dying(*arguments):
+        raise cloud.Killed
+
+    device = GenericBackendV2(3, seed=1)
+    with monkeypatch.context() as patched, pytest.raises(cloud.Killed):
+        patched.setattr(LocalChannel, "_run", dying)
+        Run.submit(estimator(device), *small, folder=tmp_path)
+    with pytest.raises(ValueError, match=rf"{device.name}.*resume\(backend="):
+        Run(tmp_path).resume()
+    Run(tmp_path).resume(backend=device)
+    assert (Run(tmp_path).status().state, cloud.sign_ins) == ("finished", 0)
 
 
 def test_a_refused_run_sends_nothing_and_makes_no_folder(cloud, small, tmp_path):

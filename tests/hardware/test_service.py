@@ -110,6 +110,35 @@ def test_a_job_that_ends_badly_is_named_and_the_others_are_kept(cloud, state, st
     assert sampler.journal.results(0, 1)[0]["meas"].get_counts() == {"101": 32}
 
 
+def test_a_job_with_too_few_shots_has_failed_and_the_others_are_kept(cloud):
+    job = DeviceSampler(cloud.device).run([(far_apart(), None, shots) for shots in (64, 32)])
+    cloud.jobs["job0"].program.shots -= 1
+    with pytest.raises(JobFailed, match=r"Job job0 returned fewer .* kept: job1"):
+        job.result()
+
+
+@pytest.mark.parametrize("status", ["pending", "complete"])
+def test_a_failed_job_counts_against_the_cap_until_it_is_billed_nothing(cloud, status):
+    cloud.states["job0"] = {"status": "Cancelled"}
+    cloud.usage = {"status": status, "qpu_charge_time_seconds": 0}
+    sampler = DeviceSampler(cloud.device, max_qpu_seconds=3)
+    with pytest.raises(JobFailed):
+        sampler.run([far_apart()], shots=16).result()
+    assert (sampler.check([far_apart()], shots=16).refusal is None) == (status == "complete")
+
+
+def test_a_generous_cap_asks_for_no_more_than_a_job_may_take(cloud):
+    DeviceSampler(cloud.device, max_qpu_seconds=1e6).run([far_apart()], shots=16)
+    assert cloud.jobs["job0"].max_execution_time == 3 * 3600
+
+
+def test_the_warning_on_a_used_up_plan_does_not_name_the_instance(cloud):
+    cloud.plan = {"usage_limit_reached": True}
+    with pytest.warns(UserWarning, match="no more time available") as caught:
+        DeviceSampler(cloud.device).run([far_apart()], shots=16)
+    assert not [one for one in caught if "stand-in" in str(one.message)]
+
+
 def test_a_timeout_leaves_the_job_to_be_waited_for_again(cloud):
     cloud.default_state = {"status": "Queued"}
     job = DeviceSampler(cloud.device, timeout=0.1).run([far_apart()], shots=16)
@@ -154,6 +183,8 @@ def test_unknown_devices(cloud):
         DeviceSampler("ibm_nowhere").run([far_apart()])
     with pytest.raises(ValueError, match=r"no fake device called 'fake_bostn'.*fake_boston"):
         DeviceSampler("fake_bostn").run([far_apart()])
+    with pytest.raises(ValueError, match="'boston' is not the name of an IBM or a fake device"):
+        DeviceSampler("boston").run([far_apart()])
     assert cloud.sign_ins == 1
 
 

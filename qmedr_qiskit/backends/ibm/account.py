@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 import re
+import warnings
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from difflib import get_close_matches
@@ -37,6 +38,12 @@ def find_device(name: str) -> BackendV2:
                 f"Try {_listed(get_close_matches(name, fakes, cutoff=0.75) or ['fake_boston'])}."
             )
         return fakes[name]()
+    if not name.startswith("ibm"):
+        raise ValueError(
+            f"{name!r} is not the name of an IBM or a fake device, such as 'ibm_boston' or "
+            "'fake_boston'. From Python, pass any other backend itself: for a run's folder, as "
+            "Run(folder).resume(backend=...)."
+        )
 
     service = _sign_in()
     with talking_to(service, f"look up {name}"):
@@ -74,6 +81,19 @@ def talking_to(service: QiskitRuntimeService, purpose: str) -> Iterator[None]:
     except Exception as error:
         reason = redacted(f"{type(error).__name__}: {error}", service).rstrip(".")
         raise DeviceError(f"IBM Quantum could not {purpose} ({reason}).") from None
+
+
+@contextmanager
+def redacting_warnings(service: QiskitRuntimeService) -> Iterator[None]:
+    """Pass warnings on without credentials. Runtime's on a used-up plan names the instance."""
+    caught: list[warnings.WarningMessage] = []
+    try:
+        with warnings.catch_warnings(record=True) as caught:
+            yield
+    finally:
+        for one in caught:
+            text = redacted(str(one.message), service)
+            warnings.warn_explicit(text, one.category, one.filename, one.lineno)
 
 
 def redacted(text: str, service: QiskitRuntimeService) -> str:

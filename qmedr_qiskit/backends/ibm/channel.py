@@ -13,11 +13,11 @@ from qiskit.providers import BackendV2
 from qmedr_qiskit.backends.ibm.journal import Bits, Job
 
 NOT_FOUND = "is not known to this account and instance; check both before sending it again"
-"""The one reason for a failure that may pass, so such a job is asked for again on resuming."""
+"""The one reason for a failure that may pass, so it is not recorded as one."""
 
 
 class Outcome(NamedTuple):
-    """How a job ended: with `bits`, or else for a `reason`. `seconds` is what it was charged."""
+    """How a job ended: with `bits`, or else for a `reason`. `seconds` is its bill, if known."""
 
     bits: Bits | None
     reason: str = ""

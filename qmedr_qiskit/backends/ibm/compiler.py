@@ -19,12 +19,7 @@ def compile_circuits(circuits: Sequence[QuantumCircuit], target: Target) -> list
     # A device with all pairs coupled leaves circuits at their own width, and on their own qubits.
     in_place = None if target.build_coupling_map() is None else list(range(target.num_qubits))
     placer = generate_preset_pass_manager(0, target=target, initial_layout=in_place)
-    names = [circuit.name for circuit in circuits]
-    served = {
-        k: names.index(circuit.metadata[READOUT_OF])
-        for k, circuit in enumerate(circuits)
-        if circuit.metadata.get(READOUT_OF) in names
-    }
+    served = calibrated(circuits)
     try:
         done = {k: manager.run(lower(c)) for k, c in enumerate(circuits) if k not in served}
         done |= {k: placer.run(_beside(circuits[k], done[other])) for k, other in served.items()}
@@ -33,6 +28,16 @@ def compile_circuits(circuits: Sequence[QuantumCircuit], target: Target) -> list
     for circuit in done.values():
         circuit.metadata = {}  # Runtime would send it along, and takes only plain values
     return [done[k] for k in range(len(circuits))]
+
+
+def calibrated(circuits: Sequence[QuantumCircuit]) -> dict[int, int]:
+    """For the position of each read-out calibration, that of the circuit which it serves."""
+    positions = {circuit.name: k for k, circuit in enumerate(circuits)}
+    return {
+        k: positions[circuit.metadata[READOUT_OF]]
+        for k, circuit in enumerate(circuits)
+        if circuit.metadata.get(READOUT_OF) in positions
+    }
 
 
 def verify(circuit: QuantumCircuit, target: Target, qubits: Sequence[int] | None = None) -> None:

@@ -28,13 +28,7 @@ class Dispatch:
 
     def send(self, caps: Caps, seed: np.random.SeedSequence) -> None:
         """Send the jobs that the service does not have."""
-        for job in self._in("failed"):
-            if job.reason == NOT_FOUND:
-                job.state, job.id, job.reason = "sent", job.failed_ids.pop(), ""
-        for job in self._in("sending", "sent"):
-            job.id = self.connect().recover(job) or ""
-            job.state = "sent" if job.id else "unsent"
-            self.journal.save()
+        self._recover()
         unsent = self._in("unsent")
         if not unsent:
             return
@@ -58,30 +52,23 @@ class Dispatch:
                 self.journal.save()
                 LOG.info("Sent job %s: %d circuits of %d shots.", job.id, len(own), job.shots)
 
+    def retry(self) -> None:
+        """Mark the jobs that have failed, or that the service does not know, to be sent again.
+
+        The service is asked first: a job may have failed, or turned up, since the last look.
+        """
+        self._recover()
+        for job in self._collect(0):
+            self._fail(job, NOT_FOUND, None)
+        for job in self._in("failed"):
+            job.state, job.id, job.reason = "unsent", "", ""
+
     def wait(self, timeout: float | None) -> None:
         """Keep the result of every job that ends in time, then raise if any has none."""
-        deadline = None if timeout is None else time.monotonic() + timeout
-        for position, job in enumerate(self.jobs):
-            if job.state != "sent":
-                continue
-            left = None if deadline is None else max(0.0, deadline - time.monotonic())
-            try:
-                outcome = self.connect().collect(job.id, left)
-            except DeviceError as error:
-                raise DeviceError(f"{error} {self._kept(failed=False)}") from None
-            if outcome is None:
-                continue
-            if outcome.bits is not None:
-                job.seconds = outcome.seconds or job.seconds
-                self.journal.finish(self.number, position, _trimmed(outcome.bits, job))
-            else:
-                job.state, job.reason = "failed", outcome.reason
-                job.failed_ids.append(job.id)
-                job.failed_seconds += job.seconds if outcome.seconds is None else outcome.seconds
-                self.journal.save()
-        if failed := self._in("failed"):
-            stories = " ".join(f"Job {job.id} {job.reason}." for job in failed)
-            raise JobFailed(f"{stories} {self._kept(failed=True)}")
+        stories = [f"Job {job.id} {NOT_FOUND}." for job in self._collect(timeout)]
+        stories += [f"Job {job.id} {job.reason}." for job in self._in("failed")]
+        if stories:
+            raise JobFailed(f"{' '.join(stories)} {self._kept(failed=True)}")
         if pending := self._in("sent"):
             ids = ", ".join(job.id for job in pending)
             raise JobPending(
@@ -111,6 +98,43 @@ class Dispatch:
         for job in self._in("sent"):
             self.connect().cancel(job.id)
 
+    def _recover(self) -> None:
+        for job in self._in("sending", "sent"):
+            job.id = self.connect().recover(job) or ""
+            job.state = "sent" if job.id else "unsent"
+            self.journal.save()
+
+    def _collect(self, timeout: float | None) -> list[Job]:
+        """Record the jobs that end in time, and return those that the service does not know."""
+        deadline = None if timeout is None else time.monotonic() + timeout
+        unknown = []
+        for position, job in enumerate(self.jobs):
+            if job.state != "sent":
+                continue
+            left = None if deadline is None else max(0.0, deadline - time.monotonic())
+            try:
+                outcome = self.connect().collect(job.id, left)
+            except DeviceError as error:
+                raise DeviceError(f"{error} {self._kept(failed=False)}") from None
+            if outcome is None:
+                continue
+            if outcome.reason == NOT_FOUND:
+                unknown.append(job)
+            elif outcome.bits is None:
+                self._fail(job, outcome.reason, outcome.seconds)
+            elif not _is_whole(outcome.bits, job):
+                self._fail(job, "returned fewer circuits or shots than asked for", outcome.seconds)
+            else:
+                job.seconds = outcome.seconds or job.seconds
+                self.journal.finish(self.number, position, _trimmed(outcome.bits, job))
+        return unknown
+
+    def _fail(self, job: Job, reason: str, seconds: float | None) -> None:
+        job.state, job.reason = "failed", reason
+        job.failed_ids.append(job.id)
+        job.failed_seconds += job.seconds if seconds is None else seconds
+        self.journal.save()
+
     def _in(self, *states: str) -> list[Job]:
         return [job for job in self.jobs if job.state in states]
 
@@ -120,11 +144,13 @@ class Dispatch:
         return kept + self.journal.advice(failed)
 
 
+def _is_whole(bits: Bits, job: Job) -> bool:
+    counts = [array.num_shots for registers in bits for array in registers.values()]
+    return len(bits) == len(job.circuits) and min(counts, default=0) >= job.shots
+
+
 def _trimmed(bits: Bits, job: Job) -> Bits:
     """Without the shots that twirling added."""
-    counts = [array.num_shots for registers in bits for array in registers.values()]
-    if len(bits) != len(job.circuits) or min(counts) < job.shots:
-        raise DeviceError(f"Job {job.id} returned fewer circuits or shots than it was sent.")
     return [
         {
             name: BitArray(array.array[: job.shots], array.num_bits)

@@ -15,6 +15,7 @@ from qmedr_qiskit.backends.ibm.calibration import LEAST_FIDELITY
 from qmedr_qiskit.backends.ibm.channel import Channel
 from qmedr_qiskit.backends.ibm.check import DeviceCheck
 from qmedr_qiskit.backends.ibm.compiler import (
+    calibrated,
     compile_circuits,
     two_qubit_gates,
     used_qubits,
@@ -65,12 +66,10 @@ def plan_round(
         verify(circuit, target)
     forecasts = [calibration.forecast(circuit, target) for circuit in compiled]
     pause = getattr(channel.backend, "default_rep_delay", None) or _DEFAULT_REP_DELAY
-    jobs = pack(
-        compiled,
-        shots,
-        [pause + forecast.duration for forecast in forecasts],
-        [applicable(wanted, circuit, target) for circuit in compiled],
-    )
+    suppressions = [applicable(wanted, circuit, target) for circuit in compiled]
+    for k, served in calibrated(circuits).items():
+        suppressions[k] = suppressions[served]  # twirling changes how often a bit is misread
+    jobs = pack(compiled, shots, [pause + one.duration for one in forecasts], suppressions)
     qubits = max(len(used_qubits(circuit)) for circuit in compiled)
     gates = max(map(two_qubit_gates, compiled))
     fidelity = min(forecast.fidelity for forecast in forecasts)

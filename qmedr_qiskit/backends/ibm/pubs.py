@@ -40,7 +40,7 @@ def fingerprint(circuits: Sequence[QuantumCircuit], shots: Sequence[int]) -> str
     for circuit, count in zip(circuits, shots, strict=True):
         outline: list[object] = [count, [(bits.name, bits.size) for bits in circuit.cregs]]
         for item in circuit.data:
-            angles = [f"{p + 0.0:.3f}" for p in item.params if isinstance(p, float)]
+            angles = [f"{p:z.3f}" for p in item.params if isinstance(p, float)]
             qubits = [circuit.find_bit(qubit).index for qubit in item.qubits]
             # Qiskit numbers unnamed circuits, and the gates made from them, as it meets them.
             outline.append((re.sub(r"circuit-\d+", "", item.label or item.name), angles, qubits))

@@ -18,9 +18,10 @@ from qiskit_ibm_runtime.exceptions import (
 from qiskit_ibm_runtime.executor_sampler import Sampler
 from qiskit_ibm_runtime.options_models import SamplerOptions
 
-from qmedr_qiskit.backends.ibm.account import redacted, talking_to
+from qmedr_qiskit.backends.ibm.account import redacted, redacting_warnings, talking_to
 from qmedr_qiskit.backends.ibm.channel import NOT_FOUND, Channel, Outcome
 from qmedr_qiskit.backends.ibm.journal import Job
+from qmedr_qiskit.backends.ibm.packing import MAX_SECONDS
 
 _POLL_SECONDS = 5.0  # queues last hours, and Runtime's default is up to ten requests a second
 
@@ -63,8 +64,8 @@ class RemoteChannel(Channel):
         options = job.suppression.applied_to(self._options, job.shots)
         options.environment.job_tags = [*options.environment.job_tags, "qmedr", job.tag]
         if limit is not None:
-            options.max_execution_time = min(limit, options.max_execution_time or limit)
-        with talking_to(self._service, "take a job"):
+            options.max_execution_time = min(limit, options.max_execution_time or MAX_SECONDS)
+        with talking_to(self._service, "take a job"), redacting_warnings(self._service):
             sent = Sampler(self._session or self.backend, options).run(circuits, shots=job.shots)
         self._jobs[sent.job_id()] = sent
         return sent.job_id()
@@ -88,7 +89,7 @@ class RemoteChannel(Channel):
             except RuntimeJobTimeoutError:
                 return None
             except RuntimeJobNotFound:
-                return Outcome(None, NOT_FOUND, 0.0)
+                return Outcome(None, NOT_FOUND)
             except RuntimeJobMaxTimeoutError:
                 reason = "ran out of QPU time and was stopped"
             except RuntimeInvalidStateError:
@@ -99,7 +100,7 @@ class RemoteChannel(Channel):
             else:
                 if result is not None:
                     bits = [dict(pub.data.items()) for pub in result]
-                    return Outcome(bits, seconds=self._usage(job_id) or None)  # 0 while pending
+                    return Outcome(bits, seconds=self._usage(job_id))
                 reason = "has no results any more"
             return Outcome(None, reason, self._usage(job_id))
 
@@ -113,7 +114,10 @@ class RemoteChannel(Channel):
         return self._jobs[job_id]
 
     def _usage(self, job_id: str) -> float | None:
+        """The QPU seconds billed, if they are known yet. Runtime's `usage` gives 0 until then."""
         try:
-            return self._job(job_id).usage()
+            usage = self._job(job_id).metrics().get("usage", {})
         except IBMRuntimeError:  # the results matter more than the bill
             return None
+        pending = usage.get("status", "pending") == "pending"
+        return None if pending else usage.get("qpu_charge_time_seconds")
