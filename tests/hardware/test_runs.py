@@ -245,9 +245,10 @@ def test_a_backend_without_a_name_to_find_it_by_is_asked_for(cloud, small, tmp_p
         raise cloud.Killed
 
     device = GenericBackendV2(3, seed=1)
-    with monkeypatch.context() as patched, pytest.raises(cloud.Killed):
+    with monkeypatch.context() as patched:
         patched.setattr(LocalChannel, "_run", dying)
-        Run.submit(estimator(device), *small, folder=tmp_path)
+        with pytest.raises(cloud.Killed):
+            Run.submit(estimator(device), *small, folder=tmp_path)
     with pytest.raises(ValueError, match=rf"{device.name}.*resume\(backend="):
         Run(tmp_path).resume()
     Run(tmp_path).resume(backend=device)
