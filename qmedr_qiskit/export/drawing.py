@@ -18,9 +18,9 @@ if TYPE_CHECKING:
 MAX_PICTURED = 600
 MAX_TYPED = 5_000
 
-_LONGEST_BOX = 100
 _FOLD = 32
-_STYLE = {"name": "iqp", "displaycolor": {"box": ("#d6e6fb", "#000000")}}
+_BOX = "#d6e6fb", "black"
+_CONTROLLED_BOX = "#8fb8ee", "black"  # darker, because its control dots take this colour
 
 
 def draw_circuit(
@@ -29,19 +29,23 @@ def draw_circuit(
     """Draw a circuit or a gate with `depth` levels of its boxes opened, and return the figure.
 
     Past 12 qubits, those that always go together share a wire, named like `sample[0:8]`. A box of
-    more than 100 steps opens only at depth `"all"`. More than 600 instructions are refused.
+    more than 100 steps, or a many-controlled flip, opens only at depth `"all"`. More than 600
+    instructions are refused.
     """
-    circuit = opened_within(as_circuit(source), depth, MAX_PICTURED, "for a picture", _LONGEST_BOX)
+    circuit = opened_within(as_circuit(source), depth, MAX_PICTURED, "for a picture", drawing=True)
     drawn = schematic(circuit, picture=True)
+    # Qiskit looks a colour up by name, and adds the value of an open control to the name.
+    colours = {name: _CONTROLLED_BOX for name in drawn.count_ops() if name.startswith("cbox")}
+    style = {"name": "iqp", "displaycolor": {"box": _BOX, **colours}}
     figure = drawn.draw(
-        "mpl", ax=ax, style=_STYLE, fold=_FOLD, scale=0.7, idle_wires=circuit.layout is None
+        "mpl", ax=ax, style=style, fold=_FOLD, scale=0.7, idle_wires=circuit.layout is None
     )
     return figure if ax is None else cast("Figure", ax.get_figure(root=True))
 
 
 def circuit_text(circuit: QuantumCircuit, depth: Depth = 0) -> str:
     """The same drawing in characters, 120 to a line."""
-    circuit = opened_within(circuit, depth, MAX_TYPED, "for a text drawing", _LONGEST_BOX)
+    circuit = opened_within(circuit, depth, MAX_TYPED, "for a text drawing", drawing=True)
     drawn = schematic(circuit, picture=False)
     text = drawn.draw("text", fold=120, idle_wires=circuit.layout is None)
     return "".join(line.rstrip() + "\n" for line in text.lines())

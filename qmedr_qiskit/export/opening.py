@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Callable
 from numbers import Integral
 from typing import Literal
@@ -25,14 +24,14 @@ def open_boxes(source: QuantumCircuit | Gate, depth: Depth = 1) -> QuantumCircui
 
 
 def opened_within(
-    circuit: QuantumCircuit, depth: Depth, limit: int, where: str, longest: float = math.inf
+    circuit: QuantumCircuit, depth: Depth, limit: int, where: str, *, drawing: bool = False
 ) -> QuantumCircuit:
     """`open_boxes`, refused past `limit` instructions with the greatest depth that fits.
 
-    Short of `"all"`, a box of more than `longest` steps stays closed.
+    Short of `"all"`, a `drawing` leaves closed the boxes that read better so.
     """
     levels = levels_of(depth)
-    sizes = Sizes(math.inf if levels is None else longest)
+    sizes = Sizes(drawing=drawing and levels is not None)
     if (count := sizes.opened(circuit, levels)) > limit:
         fits = -1
         while sizes.opened(circuit, fits + 1) <= limit:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Iterable
 from typing import NamedTuple
 
@@ -13,12 +12,14 @@ from qiskit.circuit.library import MCPhaseGate
 from qmedr_qiskit.export.boxes import inside, is_box, repetition
 from qmedr_qiskit.gates.base import Adjoint, Controlled, LazyGate
 from qmedr_qiskit.gates.multiplexer import Multiplexer
+from qmedr_qiskit.gates.patterns import PatternFlip, PatternSign
 from qmedr_qiskit.gates.reversible import Lookup
 
 MAX_GATES = 5_000_000
 """The most instructions that are built in memory, by an export or by loading it."""
 
 _LARGEST_OPENED_LOOKUP = 16
+_LONGEST_DRAWN_BOX = 100
 
 
 class Contents(NamedTuple):
@@ -31,11 +32,11 @@ class Contents(NamedTuple):
 class Sizes:
     """Counts of instructions. Each box is looked into once, however often it is used.
 
-    A box of more than `longest` steps is never opened.
+    For a `drawing`, a long box is never opened, nor is a many-controlled flip or sign.
     """
 
-    def __init__(self, longest: float = math.inf) -> None:
-        self.longest = longest
+    def __init__(self, *, drawing: bool = False) -> None:
+        self.drawing = drawing
         self._by_shape: dict[tuple[str, int], Contents] = {}
         # An entry holds its box, so that the id is not given to another.
         self._contents: dict[int, tuple[Operation, Contents]] = {}
@@ -54,8 +55,11 @@ class Sizes:
         return self._counts[key]
 
     def opens(self, box: Operation) -> bool:
-        """Whether the box is short enough to be opened."""
-        return self.longest == math.inf or self.opened(box, 0) <= self.longest
+        """Whether the box is to be opened."""
+        if not self.drawing:
+            return True
+        is_pattern = isinstance(box, PatternFlip | PatternSign)
+        return not is_pattern and self.opened(box, 0) <= _LONGEST_DRAWN_BOX
 
     def copied(self, source: QuantumCircuit | Operation, *, loops: bool = False) -> int:
         """The instructions, boxes included, where each use of a box has its own definition.

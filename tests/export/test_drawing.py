@@ -5,7 +5,7 @@ from qiskit import QuantumCircuit, QuantumRegister
 from qiskit.circuit import Gate
 
 from qmedr_qiskit import encodings as enc
-from qmedr_qiskit.export import draw_circuit, save_circuit
+from qmedr_qiskit.export import draw_circuit, open_boxes, save_circuit
 from qmedr_qiskit.export.schematic import schematic
 from qmedr_qiskit.gates import RowOracle
 from qmedr_qiskit.gates.patterns import PatternFlip, PatternSign
@@ -54,6 +54,13 @@ def test_a_pattern_shows_its_true_value_and_not_its_borrowed_qubit():
     flip, sign = (item.operation for item in schematic(circuit, picture=False).data)
     assert (flip.base_gate.name, flip.num_qubits, flip.ctrl_state) == ("x", 4, 0b010)
     assert (sign.label, sign.num_qubits) == ("-1 if 2", 3)
+
+
+def test_a_pattern_opens_only_at_depth_all():
+    sign = PatternSign(3, 5, spare=False)
+    assert "-1 if 5" in words(draw_circuit(sign, 3))
+    assert "H" in words(draw_circuit(sign, "all"))
+    assert "h" in open_boxes(sign, 1).count_ops()
 
 
 def test_it_draws_on_given_axes():
