@@ -33,10 +33,13 @@ def plot_spectrum(
         )
     counts, edges = np.histogram(shots, _edges(np.unique(shots)))
     ax = axes_or_new(ax)
-    ax.stairs(counts / len(shots), edges, fill=True, label="measured")
+    bars = ax.stairs(counts / len(shots), edges, fill=True, label="measured")
+    bars.set(edgecolor=bars.get_facecolor(), linewidth=1.5)  # or a sharp peak is a hairline
     ax.set(xlabel="eigenvalue", ylabel="share of shots")
     if log:
         ax.set(yscale="log", ylim=(0.5 / len(shots), 1))
+    else:
+        ax.set_ymargin(0.3)  # room for the exact lines above the peaks
     if exact is not None:
         mark_exact(ax.axvline, exact)
         ax.legend()
