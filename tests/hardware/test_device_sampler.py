@@ -155,6 +155,7 @@ def test_the_check_counts_and_sends_nothing(cloud):
     assert (check.qubits, check.two_qubit_gates, check.jobs, check.shots) == (2, 1, 2, 10_112)
     assert check.seconds == pytest.approx(2 * 2 + 10_112 * 256e-6, rel=0.01)
     assert "may be sent" in str(check)
+    assert repr(check) == str(check)
     assert not cloud.jobs
 
 

@@ -80,7 +80,7 @@ class DeviceCheck:
             ]
         return [*rows, ("verdict", "refused" if self.refusal else "may be sent")]
 
-    def __str__(self) -> str:
+    def __repr__(self) -> str:
         lines = [f"{name:<23}{value}" for name, value in self.rows()]
         return "\n".join([*lines, self.refusal] if self.refusal else lines)
 
