@@ -1,4 +1,4 @@
-"""Measure the figures of docs/performance.md and docs/resources.md."""
+"""Measure the figures in the docs. Those of the devices are in `benchmarks.hardware`."""
 
 import argparse
 import os
@@ -9,9 +9,9 @@ from pathlib import Path
 
 SECTIONS = (
     *("machine", "agreement", "faces", "growth", "promise", "aer", "counts"),
-    *("recipes", "encodings", "forecast", "scaling", "crossover"),
+    *("recipes", "encodings", "forecast", "queries", "crossover", "scaling"),
 )
-NEED_ORL = {"faces", "counts", "forecast"}
+NEED_ORL = {"faces", "counts", "forecast", "scaling"}
 
 _THREADS = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "RAYON_NUM_THREADS")
 

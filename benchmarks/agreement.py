@@ -14,11 +14,15 @@ from benchmarks.page import Section, rounded
 from benchmarks.stages import coarse_stages
 from qmedr_qiskit.backends import AerSampler, EmulatorSampler, GateSampler
 from qmedr_qiskit.backends.base import LocalSampler
+from qmedr_qiskit.backends.mixture import MAX_BRANCHES
 from qmedr_qiskit.encodings.qsvt import Polynomial
 from qmedr_qiskit.gates.oracles import RowOracle
 
 TOLERANCE = 1e-6
 NUDGE = 0.3
+
+Outcomes = tuple[np.ndarray, np.ndarray]
+"""Values of the classical bits, which may repeat, and their probabilities."""
 
 Change = tuple[type, str, Callable[[Any], Any]]
 
@@ -55,13 +59,12 @@ def run(section: Section) -> None:
     for name, circuits, other in _instances():
         variants = [circuits, *(changed(circuits, change) for change in CHANGES.values())]
         differences, effects = _compare(variants, other)
-        compared, largest = len(differences), differences.max(axis=0)
-        moved = effects.max(axis=0)
+        largest, moved = differences.max(axis=0), effects.max(axis=0)
         worst, least_effect = max(worst, largest.max()), min(least_effect, moved.min())
         cells = (
             f"{rounded(d, 1)} ({rounded(e, 1)})" for d, e in zip(largest[1:], moved, strict=True)
         )
-        rows.append([name, f"{compared} of {len(circuits)}", rounded(largest[0], 1), *cells])
+        rows.append([name, len(circuits), rounded(largest[0], 1), *cells])
     changes = (f"With {name} changed (its effect)" for name in CHANGES)
     section.table(["Instance", "Circuits", "Largest difference", *changes], rows)
     section.target("every probability agrees to 1e-6", worst <= TOLERANCE)
@@ -89,12 +92,21 @@ def _compare(
     """For each circuit, the samplers' difference on each variant, and the effect of each change."""
     emulator, differences, effects = EmulatorSampler(), [], []
     for circuits in zip(*variants, strict=True):
-        try:
-            pairs = [(emulator.probabilities(c), other.probabilities(c)) for c in circuits]
-        except ValueError as refusal:
-            if "would list" not in str(refusal):  # only too many outcomes excuse a circuit
-                raise
-            continue
-        differences.append([np.abs(ours - theirs).max() for ours, theirs in pairs])
-        effects.append([np.abs(ours - pairs[0][0]).max() for ours, _ in pairs[1:]])
+        pairs = [(_outcomes(emulator, c), _outcomes(other, c)) for c in circuits]
+        differences.append([_distance(ours, theirs) for ours, theirs in pairs])
+        effects.append([_distance(ours, pairs[0][0]) for ours, _ in pairs[1:]])
     return np.array(differences), np.array(effects)
+
+
+def _outcomes(sampler: LocalSampler, circuit: QuantumCircuit) -> Outcomes:
+    if 1 << circuit.num_clbits <= MAX_BRANCHES:
+        return np.arange(1 << circuit.num_clbits), sampler.probabilities(circuit)
+    # A digital circuit has too many bits for `probabilities`, but few of their values occur.
+    mixture, sources = sampler.mixture(circuit)
+    mixture = mixture.expanded()
+    return mixture.bits.read(sources), mixture.weights
+
+
+def _distance(first: Outcomes, second: Outcomes) -> float:
+    outcomes = np.unique(np.append(first[0], second[0]), return_inverse=True)[1]
+    return np.abs(np.bincount(outcomes, np.append(first[1], -second[1]))).max()

@@ -23,20 +23,21 @@ def scatters(data: Data, method: str) -> list[np.ndarray]:
     return [sum(sign * G.T @ G for sign, G in S.terms) for S in (problem.S1, problem.S2)]
 
 
+def recognised(fit: fits.Fit, train: Data, test: Data) -> float:
+    """The percentage of `test` whose nearest neighbour in the embedding is of the same class."""
+    unseen = (test.X - train.X.mean(axis=0)) @ fit.components.T
+    return 100 * KNeighborsClassifier(1).fit(fit.embedding, train.y).score(unseen, test.y)
+
+
 def run(section: Section) -> None:
     train, test = faces(section.orl)
-
-    def recognised(fit: fits.Fit) -> float:
-        unseen = (test.X - train.X.mean(axis=0)) @ fit.components.T
-        return 100 * KNeighborsClassifier(1).fit(fit.embedding, train.y).score(unseen, test.y)
-
     rows, figures = [], []
     for method in METHODS:
         baseline = measured(dense, *scatters(train, method))
         exact = measured(fits.exact, train, method, FACE_COMPONENTS)
         quantum = measured(fits.quantum, train, method, FACE_COMPONENTS)
         error = fits.error(train, quantum.result, exact.result)
-        ours, theirs = recognised(quantum.result), recognised(exact.result)
+        ours, theirs = (recognised(fit.result, train, test) for fit in (quantum, exact))
         slower, faster = quantum.seconds / baseline.seconds, baseline.seconds / exact.seconds
         memory = f"{rounded(quantum.peak / baseline.peak)} ({quantum.peak / 1e9:.2f} GB)"
         times = rounded(baseline.seconds), rounded(slower), rounded(faster)
