@@ -1,0 +1,341 @@
+"""The circuits of the gallery, each on the smallest data that shows what it does."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+from qiskit import QuantumCircuit
+from qiskit.circuit import Gate
+
+from qmedr_qiskit import encodings as enc
+from qmedr_qiskit import gates
+from qmedr_qiskit.algorithm.analog import Analog
+from qmedr_qiskit.algorithm.digital import Registers, signed_layout, squared_layout
+from qmedr_qiskit.algorithm.scan import Scan
+from qmedr_qiskit.algorithm.shallow.blocks import Evolutions
+from qmedr_qiskit.algorithm.shallow.circuits import overlap_test, phase_test
+from qmedr_qiskit.algorithm.task import Task
+from qmedr_qiskit.encodings.matrix import DataFactor
+from qmedr_qiskit.export import open_boxes
+from qmedr_qiskit.gates import Window
+from qmedr_qiskit.gates.amplification import AmplifiedStates
+from qmedr_qiskit.gates.analog import AnalogState
+from qmedr_qiskit.gates.clock import WindowState
+from qmedr_qiskit.gates.eigenfilter import EigenFilter
+from qmedr_qiskit.gates.layout import Layout
+from qmedr_qiskit.gates.spectrum_state import EigenstateOverlap
+from qmedr_qiskit.gates.states import BasisStates
+from qmedr_qiskit.gates.transformed import Transformed
+
+X = np.array([[0.6, 0.8], [-0.8, 0.6], [0.0, -2 / 3], [-1 / 3, 0.0]])
+A = np.array([[0.5, -0.2], [0.1, 0.3]])
+L = np.array([[1.0, -1, 0, 0], [-1, 1, 0, 0], [0, 0, 0.5, -0.5], [0, 0, -0.5, 0.5]])
+
+# The walk of S has the phases ±π/4 and ±3π/4, which a clock of two qubits reads exactly.
+V = np.array([[0.8, 0.6], [-0.6, 0.8]])
+G = np.diag([np.cos(np.pi / 8), np.sin(np.pi / 8)]) @ V
+PHASES = np.array([1, 3]) * np.pi / 4
+
+NORMS = np.linalg.norm(X, axis=1)
+O2, O3 = gates.RowOracle.of(X), gates.NormOracle.of(NORMS)
+S = enc.gram(G, "S")
+W = enc.walk(S)
+TASK = Task(
+    data=DataFactor.of(X, "X"),
+    row_norms=NORMS,
+    unit=1.0,
+    rank=2,
+    smallest_singular_value=1.0,
+    n_components=2,
+    largest=True,
+    precision=0.1,
+    failure_probability=0.1,
+)
+
+
+class Exhibit(NamedTuple):
+    """A circuit, what to say of it, and how many levels of boxes its drawing opens."""
+
+    name: str
+    title: str
+    text: str
+    circuit: QuantumCircuit
+    depth: int = 1
+
+
+def on_registers(gate: Gate, **widths: int) -> QuantumCircuit:
+    """The gate on registers of these names. Any qubits left over are `work`."""
+    layout = Layout()
+    for name, width in (widths | {"work": gate.num_qubits - sum(widths.values())}).items():
+        layout.add(name, width)
+    layout.append(gate, range(gate.num_qubits))
+    return layout.circuit()
+
+
+def encoding(name: str, title: str, text: str, u: enc.BlockEncoding, depth: int = 1) -> Exhibit:
+    """An exhibit whose file states its alpha."""
+    circuit = on_registers(u, system=u.num_system, ancilla=u.num_ancillas)
+    circuit.metadata = {"alpha": float(u.alpha)}
+    return Exhibit(name, title, f"{text} α = {u.alpha:.3g}.", circuit, depth)
+
+
+def oracles() -> Iterator[Exhibit]:
+    yield Exhibit(
+        "o1",
+        "O1, the norms as numbers",
+        "|i⟩|0⟩ → |i⟩|‖xᵢ‖⟩, here in thirds.",
+        on_registers(gates.NormLookup.of(X, 2), sample=2, norm=2),
+    )
+    yield Exhibit(
+        "o2",
+        "O2, the rows as states",
+        "|i⟩|0⟩ → |i⟩|xᵢ⟩, normalised and with its signs.",
+        on_registers(O2, sample=2, feature=1),
+        2,
+    )
+    yield Exhibit(
+        "o3",
+        "O3, the norms as amplitudes",
+        "|0⟩ → Σ ‖xᵢ‖ |i⟩, normalised.",
+        on_registers(O3, sample=2),
+        2,
+    )
+
+
+def arithmetic() -> Iterator[Exhibit]:
+    yield Exhibit(
+        "multiply-add",
+        "Multiply and add",
+        "The paper's QMA: |a⟩|b⟩|c⟩ → |a⟩|b⟩|c + ab mod 8⟩, in the Fourier basis.",
+        on_registers(gates.MultiplyAdd(2, 2, 3), a=2, b=2, c=3),
+    )
+    yield Exhibit(
+        "square-root",
+        "Square root",
+        "The paper's U_f: |x⟩|0⟩ → |x⟩|√x⟩, rounded.",
+        on_registers(gates.SquareRoot(3, 2), x=3, root=2),
+    )
+    yield Exhibit(
+        "comparator",
+        "Comparator",
+        "The oracle of minimum finding. It negates |k⟩ for 1 ≤ k < 6, in runs that share their "
+        "leading bits: 1, then 2 and 3, then 4 and 5.",
+        on_registers(gates.IntervalOracle(3, 1, 6), eigenvalue=3),
+    )
+
+
+def block_encodings() -> Iterator[Exhibit]:
+    a = enc.from_matrix(A)
+    yield encoding("matrix", "A stored matrix", "A, by O3, O2 undone and a swap.", a)
+    yield encoding("gram", "Gram matrix", "S = GᵀG, the form in which S1 and S2 are encoded.", S)
+    yield encoding(
+        "density-operator",
+        "Density operator",
+        "XᵀX from its purification, as the paper encodes XᵀDX.",
+        enc.density_operator(X),
+    )
+    yield encoding("sparse", "Sparse access", "The Laplacian L.", enc.from_sparse(L, "L"))
+    yield encoding("product", "Product", "A S.", enc.product(a, S))
+    yield encoding(
+        "linear-combination",
+        "Linear combination",
+        "A − S/2.",
+        enc.linear_combination([a, S], [1, -0.5]),
+    )
+    yield encoding(
+        "dilation", "Dilation", "[[0, A], [Aᵀ, 0]], as in the paper's Appendix B.", enc.dilation(a)
+    )
+    yield encoding(
+        "polynomial",
+        "Polynomial",
+        "0.9 T₃(S) = 0.9 (4S³ − 3S), by quantum singular value transformation (QSVT).",
+        enc.polynomial(S, [0, 0, 0, 0.9]),
+        2,
+    )
+    yield encoding(
+        "exponential",
+        "Exponential by QSVT",
+        "exp(−S) to within 0.02, as an even polynomial of G.",
+        enc.exponential(S, -1, 0.02),
+        2,
+    )
+    yield encoding(
+        "exponential-lcu",
+        "Exponential by the paper's Lemma 1",
+        "exp(−S) to within 0.1, as a sum of Hamiltonian simulations.",
+        enc.exponential(S, -1, 0.1, method="lcu"),
+        2,
+    )
+    yield encoding(
+        "hamiltonian-simulation",
+        "Hamiltonian simulation",
+        "exp(iS) to within 0.02, by generalised signal processing (GQSP) on the walk, amplified "
+        "in three calls.",
+        enc.hamiltonian_simulation(S, 1.0, 0.02),
+        3,
+    )
+    yield encoding(
+        "controlled-simulation",
+        "Controlled simulation",
+        "Σ |m⟩⟨m| ⊗ exp(imS/2) to within 0.05, for m from −2 to 1 on the last two system qubits.",
+        enc.controlled_simulation(S, 2, 0.5, 0.05),
+    )
+
+
+def estimation() -> Iterator[Exhibit]:
+    yield Exhibit(
+        "walk",
+        "Quantum walk",
+        "Two reflections. An eigenvalue cos²(θ/2) of S becomes the phases ±θ.",
+        on_registers(W, feature=1),
+    )
+    yield Exhibit(
+        "window",
+        "Kaiser window",
+        "The clock's first state, for β = 5, cut to seven harmonics. It shortens the tails of "
+        "phase estimation.",
+        on_registers(WindowState(Window(6, 5.0)), clock=6),
+    )
+    yield Exhibit(
+        "phase-estimation",
+        "Phase estimation",
+        "Of the walk, on a clock that reads its phases exactly. `branch` takes their sign.",
+        on_registers(gates.PhaseEstimation(W, Window(2)), eigenvalue=1, branch=1, feature=1),
+        2,
+    )
+    yield Exhibit(
+        "minimum-finding",
+        "One round of minimum finding",
+        "Phase estimation on half of an entangled state, together Ψ, and one Grover iteration. Of "
+        "the four eigenvalues of diag(0, 0.2, 0.3, 0.5), the comparator O_χ marks the least, so it "
+        "becomes near certain.",
+        _amplified_minimum(),
+        0,
+    )
+    yield Exhibit(
+        "filter",
+        "Eigenvector filter",
+        "|j⟩|a⟩ → |j⟩ vⱼ⟨vⱼ|a⟩/2, where `ancilla` and `clock` end as 0.",
+        on_registers(_filter(), component=1, feature=1, ancilla=1, clock=2),
+    )
+    test = gates.HadamardTest(O2, gates.RowOracle.of(V).labelled("v_j"))
+    yield Exhibit(
+        "hadamard-test",
+        "Hadamard test",
+        "`test` is 0 with probability (1 + ⟨xᵢ|vⱼ⟩)/2.",
+        _test_first(on_registers(test, sample=2, component=1, test=1, feature=1)),
+    )
+    estimate = gates.AmplitudeEstimation(test, Window(5, 3.0))
+    yield Exhibit(
+        "amplitude-estimation",
+        "Amplitude estimation",
+        "Of that test, for all i and j at once. The first four qubits of `angle` peak at the k for "
+        "which −cos((k + ½)π/16) is ⟨xᵢ|vⱼ⟩.",
+        on_registers(estimate, angle=5, sample=2, component=1, test=1, feature=1),
+    )
+    yield Exhibit(
+        "inner-products",
+        "Inner products",
+        "The paper's Appendix C: Σ |i⟩|j⟩|xᵢ·vⱼ⟩, to within 0.4.",
+        gates.inner_product_estimation(X, V, 0.4),
+        0,
+    )
+
+
+def stages() -> Iterator[Exhibit]:
+    E = enc.exponential(enc.gram(A), -0.5, 0.02).labelled("exp(-S2/2)")
+    B = enc.product(enc.exponential(S, 0.5, 0.02).labelled("exp(S1/2)"), E).labelled("B")
+    H = enc.gram(B, "H")
+    yield encoding(
+        "hermitian-form",
+        "Step 1: the matrix exponentials",
+        "H = E exp(S1) E with E = exp(−S2/2), for S1 = S and S2 = AᵀA. It has the eigenvalues of "
+        "exp(−S2) exp(S1).",
+        H,
+        2,
+    )
+    spectrum = Scan(TASK, enc.walk(H), Window(5, 3.0)).layout.circuit()
+    spectrum.metadata = {"alpha": float(H.alpha)}
+    yield Exhibit(
+        "spectrum",
+        "Step 2: the spectrum",
+        f"Both eigenvalues of that H. An outcome k reads as {H.alpha:.3g} cos²((k + ½)π/32).",
+        spectrum,
+    )
+    states = AmplifiedStates(Transformed(BasisStates(1), _filter()), 1)
+    test = gates.HadamardTest(O2, states)
+    scales = 1 / np.sqrt(states.success())
+    yield Exhibit(
+        "digital",
+        "Step 3: the digital state",
+        "Σ |i⟩|j⟩|yᵢⱼ⟩ with yᵢⱼ = xᵢ·vⱼ in two's complement, in steps of 1/21. From here on, S "
+        "stands in for H, which keeps the circuits small enough to simulate.",
+        signed_layout(TASK, test, scales, Registers(Window(5, 3.0), 4, 2)).circuit(),
+        0,
+    )
+    phi = Scan(TASK, W, Window(2), copy=True).state
+    squares = EigenstateOverlap(O2, phi, [0, 1], (0, 2), 0)
+    own = EigenstateOverlap(gates.RowOracle.of(V), phi, [0, 1], (0, 2), 0)
+    factors = 2 * own.success()[[0, 3]] - 1
+    yield Exhibit(
+        "digital-paper",
+        "Step 3 as the paper has it",
+        "Σ |i⟩|j⟩|abs(yᵢⱼ)⟩ in thirds, by squared overlaps and a root. The signs are lost. "
+        "The root reads only three bits of the square here, so values up to 0.4 come out as 0.",
+        squared_layout(TASK, squares, 1 / factors, Registers(Window(6, 3.0), 3, 2)).circuit(),
+        0,
+    )
+    # With these rotations the success amplitude is 1/2, which one Grover iteration makes 1.
+    anchors = gates.RowOracle.of(np.eye(2)).labelled("U_x")
+    state = AnalogState(O3, O2, W, Window(2), [(0, 1), (1, 2)], anchors, 0.5 / np.diag(V))
+    yield Exhibit(
+        "analog",
+        "The analog state",
+        "The paper's Appendix D: Σ yᵢⱼ |i⟩|j⟩, normalised. Every other register ends as 0.",
+        Analog(state, 1).layout().circuit(),
+    )
+    evolutions = Evolutions(G.T @ G)
+    time = np.pi / np.sqrt(0.5)
+    yield Exhibit(
+        "shallow-spectrum",
+        "The shallow recipe: eigenvalues",
+        "The bit's ±1 mean is that of cos(2(λ − ½)) over the eigenvalues λ of S.",
+        phase_test("shallow", evolutions, (evolutions.controlled(2.0), 0.0)).circuit(),
+        0,
+    )
+    probe = evolutions.controlled(time), -np.pi / 2
+    yield Exhibit(
+        "shallow-digital",
+        "The shallow recipe: eigenvectors",
+        "Where `phase` is 0, the filter has left v₁, and the ±1 mean of `test` is twice the "
+        "product of its two entries.",
+        overlap_test("shallow", evolutions, [probe], 0, 1).circuit(),
+        0,
+    )
+
+
+def _test_first(circuit: QuantumCircuit) -> QuantumCircuit:
+    """The same with `test` as the top wire, where no box hides it as a control."""
+    reordered = QuantumCircuit(*sorted(circuit.qregs, key=lambda register: register.name != "test"))
+    return reordered.compose(circuit, circuit.qubits)
+
+
+def _filter() -> EigenFilter:
+    return EigenFilter(W, Window(2), PHASES, 1)
+
+
+def _amplified_minimum() -> QuantumCircuit:
+    factor = np.diag(np.sqrt([0, 0.2, 0.3, 0.5]))
+    task = replace(TASK, data=DataFactor.of(factor), rank=4, largest=False)
+    circuit = Scan(task, enc.walk(enc.gram(factor)), Window(5, 3.0)).amplifying(0, 2, 1)
+    return open_boxes(circuit, 2).decompose("Grover")
+
+
+SECTIONS = {
+    "Data oracles": oracles,
+    "Arithmetic": arithmetic,
+    "Block-encodings": block_encodings,
+    "Estimation and search": estimation,
+    "Stages": stages,
+}

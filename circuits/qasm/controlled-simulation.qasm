@@ -1,0 +1,348 @@
+// Controlled simulation, written by qmedr-qiskit 0.1.0
+// metadata: {"alpha": 1.0}
+OPENQASM 3.0;
+include "stdgates.inc";
+
+// -1 if 1
+gate qmedr_minus_1_if_1 q0, q1, q2 {
+  x q1;
+  h q1;
+  cx q0, q1;
+  h q1;
+  x q1;
+}
+
+// Ry table
+gate qmedr_Ry_table q0 {
+  ry(0.7853981633974483) q0;
+}
+
+// O3
+gate qmedr_O3 q0 {
+  qmedr_Ry_table q0;
+}
+
+// Ry table†
+gate qmedr_Ry_table_dg q0, q1 {
+  cx q0, q1;
+  ry(1.5707963267948966) q1;
+  cx q0, q1;
+  ry(-2.857798544381465) q1;
+}
+
+// O2†
+gate qmedr_O2_dg q0, q1 {
+  qmedr_Ry_table_dg q0, q1;
+}
+
+// G
+gate qmedr_G q0, q1 {
+  qmedr_O3 q1;
+  qmedr_O2_dg q1, q0;
+}
+
+// Ry table
+gate qmedr_Ry_table_1 q0, q1 {
+  ry(2.857798544381465) q1;
+  cx q0, q1;
+  ry(-1.5707963267948966) q1;
+  cx q0, q1;
+}
+
+// O2
+gate qmedr_O2 q0, q1 {
+  qmedr_Ry_table_1 q0, q1;
+}
+
+// Ry table†
+gate qmedr_Ry_table_dg_1 q0 {
+  ry(-0.7853981633974483) q0;
+}
+
+// O3†
+gate qmedr_O3_dg q0 {
+  qmedr_Ry_table_dg_1 q0;
+}
+
+// G†
+gate qmedr_G_dg q0, q1 {
+  qmedr_O2 q1, q0;
+  qmedr_O3_dg q1;
+}
+
+// c-W
+gate qmedr_c_W q0, q1, q2 {
+  qmedr_minus_1_if_1 q0, q2, q1;
+  qmedr_G q1, q2;
+  qmedr_minus_1_if_1 q0, q1, q2;
+  qmedr_G_dg q1, q2;
+}
+
+// c-W
+gate qmedr_c_W_1 q0, q1, q2 {
+  x q0;
+  qmedr_c_W q0, q1, q2;
+  x q0;
+}
+
+// c-W†
+gate qmedr_c_W_dg q0, q1, q2 {
+  qmedr_G q1, q2;
+  qmedr_minus_1_if_1 q0, q1, q2;
+  qmedr_G_dg q1, q2;
+  qmedr_minus_1_if_1 q0, q2, q1;
+}
+
+// GQSP
+gate qmedr_GQSP q0, q1, q2 {
+  rz(3.141592653589793) q2;
+  ry(3.1326185093852392) q2;
+  rz(3.141592653589793) q2;
+  qmedr_c_W_1 q2, q0, q1;
+  rz(-1.5707963267948966) q2;
+  ry(0.14296596572785264) q2;
+  rz(1.5707963267948966) q2;
+  qmedr_c_W_dg q2, q0, q1;
+  rz(-3.141592653589793) q2;
+  ry(1.0292258315307328) q2;
+  rz(3.141592653589793) q2;
+  qmedr_c_W_1 q2, q0, q1;
+  rz(-1.5707963267948966) q2;
+  ry(0.14296596572785264) q2;
+  rz(1.5707963267948966) q2;
+  qmedr_c_W_dg q2, q0, q1;
+  rz(9.780693664594102e-22) q2;
+  ry(0.008974144204553818) q2;
+  rz(-9.780693664594102e-22) q2;
+}
+
+// c-W†
+gate qmedr_c_W_dg_1 q0, q1, q2 {
+  x q0;
+  qmedr_c_W_dg q0, q1, q2;
+  x q0;
+}
+
+// GQSP†
+gate qmedr_GQSP_dg q0, q1, q2 {
+  rz(9.780693664594102e-22) q2;
+  ry(-0.008974144204553818) q2;
+  rz(-9.780693664594102e-22) q2;
+  qmedr_c_W q2, q0, q1;
+  rz(-1.5707963267948966) q2;
+  ry(-0.14296596572785264) q2;
+  rz(1.5707963267948966) q2;
+  qmedr_c_W_dg_1 q2, q0, q1;
+  rz(-3.141592653589793) q2;
+  ry(-1.0292258315307328) q2;
+  rz(3.141592653589793) q2;
+  qmedr_c_W q2, q0, q1;
+  rz(-1.5707963267948966) q2;
+  ry(-0.14296596572785264) q2;
+  rz(1.5707963267948966) q2;
+  qmedr_c_W_dg_1 q2, q0, q1;
+  rz(-3.141592653589793) q2;
+  ry(-3.1326185093852392) q2;
+  rz(-3.141592653589793) q2;
+}
+
+// -1 if 3
+gate qmedr_minus_1_if_3 q0, q1, q2, q3 {
+  x q2;
+  h q2;
+  ccx q0, q1, q2;
+  h q2;
+  x q2;
+}
+
+// c-W
+gate qmedr_c_W_2 q0, q1, q2, q3 {
+  qmedr_minus_1_if_3 q0, q1, q3, q2;
+  qmedr_G q2, q3;
+  qmedr_minus_1_if_3 q0, q1, q2, q3;
+  qmedr_G_dg q2, q3;
+}
+
+// c-c-W
+gate qmedr_c_c_W q0, q1, q2, q3 {
+  x q1;
+  qmedr_c_W_2 q0, q1, q2, q3;
+  x q1;
+}
+
+// c-W†
+gate qmedr_c_W_dg_2 q0, q1, q2, q3 {
+  qmedr_G q2, q3;
+  qmedr_minus_1_if_3 q0, q1, q2, q3;
+  qmedr_G_dg q2, q3;
+  qmedr_minus_1_if_3 q0, q1, q3, q2;
+}
+
+// c-GQSP
+gate qmedr_c_GQSP q0, q1, q2, q3 {
+  crz(3.141592653589793) q0, q3;
+  cry(3.1326185093852392) q0, q3;
+  crz(3.141592653589793) q0, q3;
+  qmedr_c_c_W q0, q3, q1, q2;
+  crz(-1.5707963267948966) q0, q3;
+  cry(0.14296596572785264) q0, q3;
+  crz(1.5707963267948966) q0, q3;
+  qmedr_c_W_dg_2 q0, q3, q1, q2;
+  crz(-3.141592653589793) q0, q3;
+  cry(1.0292258315307328) q0, q3;
+  crz(3.141592653589793) q0, q3;
+  qmedr_c_c_W q0, q3, q1, q2;
+  crz(-1.5707963267948966) q0, q3;
+  cry(0.14296596572785264) q0, q3;
+  crz(1.5707963267948966) q0, q3;
+  qmedr_c_W_dg_2 q0, q3, q1, q2;
+  crz(9.780693664594102e-22) q0, q3;
+  cry(0.008974144204553818) q0, q3;
+  crz(-9.780693664594102e-22) q0, q3;
+}
+
+// c-segment
+gate qmedr_c_segment q0, q1, q2, q3 {
+  qmedr_GQSP q1, q2, q3;
+  cz q0, q3;
+  qmedr_GQSP_dg q1, q2, q3;
+  cz q0, q3;
+  qmedr_c_GQSP q0, q1, q2, q3;
+  p(3.141592653589793) q0;
+}
+
+// c-segment^1
+gate qmedr_c_segment_pow1 q0, q1, q2, q3 {
+  qmedr_c_segment q0, q1, q2, q3;
+}
+
+// c-exp(it S)
+gate qmedr_c_exp_it_S q0, q1, q2, q3 {
+  qmedr_c_segment_pow1 q0, q1, q2, q3;
+  p(0.25) q0;
+}
+
+// GQSP
+gate qmedr_GQSP_1 q0, q1, q2 {
+  rz(-1.5707963267948966) q2;
+  ry(3.1386323153568965) q2;
+  rz(-1.5707963267948966) q2;
+  qmedr_c_W_1 q2, q0, q1;
+  rz(1.2649935868517748e-16) q2;
+  ry(0.03533472795013392) q2;
+  rz(-1.2649935868517748e-16) q2;
+  qmedr_c_W_dg q2, q0, q1;
+  rz(1.5707963267948966) q2;
+  ry(0.27785709780515644) q2;
+  rz(-1.5707963267948966) q2;
+  qmedr_c_W_1 q2, q0, q1;
+  rz(-3.141592653589793) q2;
+  ry(0.9761561332871277) q2;
+  rz(3.141592653589793) q2;
+  qmedr_c_W_dg q2, q0, q1;
+  rz(1.5707963267948966) q2;
+  ry(0.27785709780515644) q2;
+  rz(-1.5707963267948966) q2;
+  qmedr_c_W_1 q2, q0, q1;
+  rz(1.3230794007232547e-19) q2;
+  ry(0.035334727950133954) q2;
+  rz(-1.3230794007232547e-19) q2;
+  qmedr_c_W_dg q2, q0, q1;
+  rz(-1.5707963267948966) q2;
+  ry(0.002960338232896809) q2;
+  rz(1.5707963267948966) q2;
+}
+
+// GQSP†
+gate qmedr_GQSP_dg_1 q0, q1, q2 {
+  rz(-1.5707963267948966) q2;
+  ry(-0.002960338232896809) q2;
+  rz(1.5707963267948966) q2;
+  qmedr_c_W q2, q0, q1;
+  rz(1.3230794007232547e-19) q2;
+  ry(-0.035334727950133954) q2;
+  rz(-1.3230794007232547e-19) q2;
+  qmedr_c_W_dg_1 q2, q0, q1;
+  rz(1.5707963267948966) q2;
+  ry(-0.27785709780515644) q2;
+  rz(-1.5707963267948966) q2;
+  qmedr_c_W q2, q0, q1;
+  rz(-3.141592653589793) q2;
+  ry(-0.9761561332871277) q2;
+  rz(3.141592653589793) q2;
+  qmedr_c_W_dg_1 q2, q0, q1;
+  rz(1.5707963267948966) q2;
+  ry(-0.27785709780515644) q2;
+  rz(-1.5707963267948966) q2;
+  qmedr_c_W q2, q0, q1;
+  rz(1.2649935868517748e-16) q2;
+  ry(-0.03533472795013392) q2;
+  rz(-1.2649935868517748e-16) q2;
+  qmedr_c_W_dg_1 q2, q0, q1;
+  rz(1.5707963267948966) q2;
+  ry(-3.1386323153568965) q2;
+  rz(1.5707963267948966) q2;
+}
+
+// c-GQSP
+gate qmedr_c_GQSP_1 q0, q1, q2, q3 {
+  crz(-1.5707963267948966) q0, q3;
+  cry(3.1386323153568965) q0, q3;
+  crz(-1.5707963267948966) q0, q3;
+  qmedr_c_c_W q0, q3, q1, q2;
+  crz(1.2649935868517748e-16) q0, q3;
+  cry(0.03533472795013392) q0, q3;
+  crz(-1.2649935868517748e-16) q0, q3;
+  qmedr_c_W_dg_2 q0, q3, q1, q2;
+  crz(1.5707963267948966) q0, q3;
+  cry(0.27785709780515644) q0, q3;
+  crz(-1.5707963267948966) q0, q3;
+  qmedr_c_c_W q0, q3, q1, q2;
+  crz(-3.141592653589793) q0, q3;
+  cry(0.9761561332871277) q0, q3;
+  crz(3.141592653589793) q0, q3;
+  qmedr_c_W_dg_2 q0, q3, q1, q2;
+  crz(1.5707963267948966) q0, q3;
+  cry(0.27785709780515644) q0, q3;
+  crz(-1.5707963267948966) q0, q3;
+  qmedr_c_c_W q0, q3, q1, q2;
+  crz(1.3230794007232547e-19) q0, q3;
+  cry(0.035334727950133954) q0, q3;
+  crz(-1.3230794007232547e-19) q0, q3;
+  qmedr_c_W_dg_2 q0, q3, q1, q2;
+  crz(-1.5707963267948966) q0, q3;
+  cry(0.002960338232896809) q0, q3;
+  crz(1.5707963267948966) q0, q3;
+}
+
+// c-segment
+gate qmedr_c_segment_1 q0, q1, q2, q3 {
+  qmedr_GQSP_1 q1, q2, q3;
+  cz q0, q3;
+  qmedr_GQSP_dg_1 q1, q2, q3;
+  cz q0, q3;
+  qmedr_c_GQSP_1 q0, q1, q2, q3;
+  p(3.141592653589793) q0;
+}
+
+// c-segment^1
+gate qmedr_c_segment_pow1_1 q0, q1, q2, q3 {
+  qmedr_c_segment_1 q0, q1, q2, q3;
+}
+
+// c-exp(it S)
+gate qmedr_c_exp_it_S_1 q0, q1, q2, q3 {
+  qmedr_c_segment_pow1_1 q0, q1, q2, q3;
+  p(-0.5) q0;
+}
+
+// exp(imγ S)
+gate qmedr_exp_imgamma_S q0, q1, q2, q3, q4 {
+  qmedr_c_exp_it_S q1, q0, q3, q4;
+  qmedr_c_exp_it_S_1 q2, q0, q3, q4;
+}
+
+qubit[3] system;
+qubit[2] ancilla;
+
+qmedr_exp_imgamma_S system[0], system[1], system[2], ancilla[0], ancilla[1];

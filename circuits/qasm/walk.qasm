@@ -1,0 +1,81 @@
+// Quantum walk, written by qmedr-qiskit 0.1.0
+OPENQASM 3.0;
+include "stdgates.inc";
+
+// -1 if 0
+gate qmedr_minus_1_if_0 q0, q1 {
+  x q0;
+  z q0;
+  x q0;
+}
+
+// Ry table
+gate qmedr_Ry_table q0 {
+  ry(0.7853981633974483) q0;
+}
+
+// O3
+gate qmedr_O3 q0 {
+  qmedr_Ry_table q0;
+}
+
+// Ry table†
+gate qmedr_Ry_table_dg q0, q1 {
+  cx q0, q1;
+  ry(1.5707963267948966) q1;
+  cx q0, q1;
+  ry(-2.857798544381465) q1;
+}
+
+// O2†
+gate qmedr_O2_dg q0, q1 {
+  qmedr_Ry_table_dg q0, q1;
+}
+
+// G
+gate qmedr_G q0, q1 {
+  qmedr_O3 q1;
+  qmedr_O2_dg q1, q0;
+}
+
+// Ry table
+gate qmedr_Ry_table_1 q0, q1 {
+  ry(2.857798544381465) q1;
+  cx q0, q1;
+  ry(-1.5707963267948966) q1;
+  cx q0, q1;
+}
+
+// O2
+gate qmedr_O2 q0, q1 {
+  qmedr_Ry_table_1 q0, q1;
+}
+
+// Ry table†
+gate qmedr_Ry_table_dg_1 q0 {
+  ry(-0.7853981633974483) q0;
+}
+
+// O3†
+gate qmedr_O3_dg q0 {
+  qmedr_Ry_table_dg_1 q0;
+}
+
+// G†
+gate qmedr_G_dg q0, q1 {
+  qmedr_O2 q1, q0;
+  qmedr_O3_dg q1;
+}
+
+// W
+gate qmedr_W q0, q1 {
+  qmedr_minus_1_if_0 q1, q0;
+  qmedr_G q0, q1;
+  qmedr_minus_1_if_0 q0, q1;
+  qmedr_G_dg q0, q1;
+}
+
+qubit[1] feature;
+qubit[1] work;
+
+qmedr_W feature[0], work[0];
