@@ -4,7 +4,7 @@ BIN := $(VENV)/bin
 INSTALLED := $(VENV)/.installed
 ONE_THREAD := OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 MKL_NUM_THREADS=1
 
-.PHONY: demo test test-slow lint check-wheel install
+.PHONY: demo test test-slow lint check-wheel gallery notebooks install
 
 # Reduce iris on Aer, and compare the result with the exact one.
 demo: $(INSTALLED)
@@ -25,6 +25,14 @@ lint: $(INSTALLED)
 
 check-wheel: $(INSTALLED)
 	.ci/check-wheel $(BIN)/python
+
+# Write the files, the drawings and the index page of circuits/.
+gallery: $(INSTALLED)
+	$(ONE_THREAD) $(BIN)/python circuits/generate.py
+
+# Run the notebooks, and save their outputs.
+notebooks: $(INSTALLED)
+	$(ONE_THREAD) $(BIN)/python notebooks/execute.py
 
 install: $(INSTALLED)
 
