@@ -110,6 +110,20 @@ def test_a_dynamic_circuit_runs_without_suppression():
     assert "0 with dynamical decoupling and 0 with twirling" in sampler.description[2]
 
 
+@pytest.mark.parametrize("last", ["a gate", "the same bit", "another bit"])
+def test_what_runtime_cannot_twirl_runs_untwirled(cloud, last):
+    circuit = QuantumCircuit(1, 2)
+    circuit.x(0)
+    circuit.measure(0, 0)
+    circuit.x(0)
+    if last != "a gate":
+        circuit.measure(0, int(last == "another bit"))
+    sampler = DeviceSampler(cloud.device)
+    counts = sampler.run([circuit], shots=16).result()[0].data.c.get_counts()
+    assert counts == {"00" if last == "the same bit" else "01": 16}
+    assert sampler.journal.jobs[0].twirling == (last == "another bit")
+
+
 def test_a_seed_repeats_a_run_but_no_two_circuits_share_their_noise():
     def run():
         sampler = DeviceSampler("fake_manila", seed=3, twirling=False)

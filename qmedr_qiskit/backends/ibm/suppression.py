@@ -5,11 +5,12 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from qiskit import QuantumCircuit
+from qiskit.circuit import Clbit, Qubit
 from qiskit.transpiler import Target
 from qiskit_ibm_runtime.options_models import SamplerOptions
 
 _RANDOMIZATIONS = 16
-_TWIRLABLE = {"cx", "cz", "ecr", "barrier"}
+_TWIRLABLE = {"cx", "cz", "ecr"}
 
 
 class Suppression(NamedTuple):
@@ -49,8 +50,23 @@ def applicable(wanted: Suppression, circuit: QuantumCircuit, target: Target) -> 
         and all(p is not None and p.duration is not None for p in target[name].values())
         for name in {*circuit.count_ops(), "sx", "x"} - {"barrier", "delay"}
     )
-    plain = all(
-        item.name in _TWIRLABLE if len(item.qubits) > 1 else item.name != "delay"
-        for item in circuit.data
+    return Suppression(
+        wanted.decoupling and timed and "delay" in target, wanted.twirling and _twirlable(circuit)
     )
-    return Suppression(wanted.decoupling and timed and "delay" in target, wanted.twirling and plain)
+
+
+def _twirlable(circuit: QuantumCircuit) -> bool:
+    """Runtime also fails on a bit written twice, and on a gate after a qubit's last measurement."""
+    written: set[Clbit] = set()
+    ends_measured: dict[Qubit, bool] = {}
+    for item in circuit.data:
+        if item.name == "barrier":
+            continue
+        unfit = item.name not in _TWIRLABLE if len(item.qubits) > 1 else item.name == "delay"
+        if unfit or written.intersection(item.clbits):
+            return False
+        written.update(item.clbits)
+        for qubit in item.qubits:
+            if item.clbits or qubit in ends_measured:
+                ends_measured[qubit] = bool(item.clbits)
+    return all(ends_measured.values())
