@@ -1,7 +1,7 @@
 """The tables of docs/hardware.md. Nothing is sent anywhere: every device is a fake one.
 
 python -m benchmarks.hardware accuracy    # iris on fake_boston, about 6 minutes
-python -m benchmarks.hardware fits        # what fits on which device, about 5 minutes
+python -m benchmarks.hardware fits        # what fits on which device, about 3 minutes
 python -m benchmarks.hardware coverage    # how often error bars hold, about 12 minutes
 """
 
@@ -78,8 +78,8 @@ def coverage() -> Iterator[Row]:
     for backend, count in (
         ("aer", 40),
         ("fake_boston", 4),
-        ("fake_torino", 4),
         ("fake_sherbrooke", 4),
+        ("fake_torino", 4),
     ):
         scores: list[list[float]] = [[], [], []]
         lowest = 1.0
