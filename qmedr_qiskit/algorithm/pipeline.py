@@ -42,7 +42,7 @@ class FinishedRun:
         scan = self.run.scan(self.spectrum.bits)
         measured = self.run.runner.once("spectrum", scan.layout.circuit(), shots)
         phases = scan.dial.phase(measured["eigenvalue"][scan.hits(measured, 0, scan.size)])
-        return np.array([scan.evolution.eigenvalue(phase) for phase in phases])
+        return scan.evolution.eigenvalue(phases)
 
 
 def reduce(run: Run) -> FinishedRun:

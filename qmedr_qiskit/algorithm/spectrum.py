@@ -76,7 +76,7 @@ class Spectrum:
     def eigenvalues(self) -> NDArray[np.float64]:
         """The first m, from the finest clock that has measured them."""
         phases = self.centres(max(self._centres, default=self.bits))[self.columns]
-        return np.array([self.run.coarse.evolution.eigenvalue(phase) for phase in phases])
+        return self.run.coarse.evolution.eigenvalue(phases)
 
     def centres(self, bits: int) -> NDArray[np.float64]:
         """Each level's phase, measured on a clock of at least `bits` qubits."""

@@ -65,8 +65,8 @@ class GateSampler(LocalSampler):
             raise ValueError(
                 f"The circuit has about {gates:.2g} gates on {circuit.num_qubits} qubits, too many "
                 f"to simulate gate by gate. The limits are {MAX_QUBITS} qubits, {MAX_GATES:.0e} "
-                f"gates and {MAX_UPDATES:.0e} gates x amplitudes. Use smaller registers, or the "
-                "'aer' or 'emulator' backend on this package's own circuits."
+                f"gates and {MAX_UPDATES:.0e} gates x amplitudes. Use smaller registers, or give "
+                "this package's own stages, unchanged, to the 'aer' or 'emulator' backend."
             )
 
     def probabilities(self, circuit: QuantumCircuit) -> NDArray[np.float64]:

@@ -93,7 +93,7 @@ class Walker:
             index = _index_of(gate.gate, qubits)
             return _losing(state, gate, [qubit for qubit in qubits if qubit not in index])
         if isinstance(gate, HGate):
-            return _split(state, Uniform(2), qubits)
+            return _split(state, Uniform(2).labelled(gate.name), qubits)
         if isinstance(gate, StateFamily) and not gate.num_ancillas:
             return _split(state, gate, qubits)
         if (permutation := as_permutation(step)) is not None:

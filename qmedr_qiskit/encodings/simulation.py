@@ -20,7 +20,7 @@ from qmedr_qiskit.encodings.base import (
 from qmedr_qiskit.encodings.walks import Walk, walk_of
 from qmedr_qiskit.gates.base import Chain, LazyGate, Repeat, Step, conjugated, global_phase, wires
 from qmedr_qiskit.gates.block import Block, check_dense
-from qmedr_qiskit.gates.evolution import MatrixEvolution, Spectrum
+from qmedr_qiskit.gates.evolution import MatrixEvolution, Spectrum, Values
 from qmedr_qiskit.signal.phases import gqsp_response, gqsp_rotations
 from qmedr_qiskit.signal.polynomials import jacobi_anger
 
@@ -116,7 +116,7 @@ class HamiltonianSimulation(BlockEncoding, MatrixEvolution):
         weights = np.hstack([spectrum.weights * (1 + along), spectrum.weights * (1 - along)]) / 2
         return Spectrum(spectrum.block, self.shift + np.hstack([angle, -angle]), weights)
 
-    def eigenvalue(self, phase: float) -> float:
+    def eigenvalue(self, phase: Values) -> Values:
         return phase / self.time
 
     def phase(self, eigenvalue: float) -> float:

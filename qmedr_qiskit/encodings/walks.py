@@ -11,7 +11,7 @@ from qmedr_qiskit.encodings.base import BlockEncoding, check_hermitian
 from qmedr_qiskit.encodings.hermitian import Gram, HermitianPart
 from qmedr_qiskit.gates.base import Step, conjugated, global_phase
 from qmedr_qiskit.gates.block import Block
-from qmedr_qiskit.gates.evolution import MatrixEvolution, Spectrum
+from qmedr_qiskit.gates.evolution import MatrixEvolution, Spectrum, Values
 from qmedr_qiskit.gates.patterns import sign_if
 from qmedr_qiskit.gates.projected import ProjectedUnitary
 
@@ -26,8 +26,8 @@ class Walk(MatrixEvolution):
         self.unitary, self.num_system, self.offset, self.scale = u, u.num_system, offset, scale
         self.mirror = sign_if(u.input_ancillas, 0, spare=range(u.num_system))
 
-    def eigenvalue(self, phase: float) -> float:
-        return self.offset + self.scale * math.cos(phase)
+    def eigenvalue(self, phase: Values) -> Values:
+        return self.offset + self.scale * np.cos(phase)
 
     def phase(self, eigenvalue: float) -> float:
         return math.acos(min(1, max(-1, (eigenvalue - self.offset) / self.scale)))

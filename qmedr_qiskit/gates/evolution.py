@@ -5,12 +5,15 @@ from __future__ import annotations
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
+from typing import TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
 from qmedr_qiskit.gates.base import LazyGate, Repeat, Step, conjugated, wires
 from qmedr_qiskit.gates.block import Block
+
+Values = TypeVar("Values", float, NDArray[np.float64])
 
 
 class Evolution(LazyGate):
@@ -64,8 +67,8 @@ class MatrixEvolution(Evolution):
     def _spectrum(self) -> Spectrum:
         raise NotImplementedError
 
-    def eigenvalue(self, phase: float) -> float:
-        """The eigenvalue that this phase stands for."""
+    def eigenvalue(self, phase: Values) -> Values:
+        """The eigenvalue that a phase stands for, or those of an array of phases."""
         raise NotImplementedError
 
     def phase(self, eigenvalue: float) -> float:

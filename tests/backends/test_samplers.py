@@ -78,6 +78,14 @@ def test_what_no_rule_covers_and_is_too_deep_is_refused_by_name(kind, fit):
         kind().run([circuit])
 
 
+def test_a_refusal_names_the_gate_that_the_user_added(fit):
+    circuit = fit.circuit("digital", measure=False)
+    circuit.h(circuit.qubits[-1])
+    circuit.measure_all()
+    with pytest.raises(ValueError, match="no rule for 'h'"):
+        EmulatorSampler().run([circuit])
+
+
 def test_further_reversible_gates_run_on_the_bit_strings():
     circuit = inner_product_estimation([[0.6, -0.8], [0.3, 0.1]], [[-0.9, 0.2]], 0.5)
     circuit.remove_final_measurements()

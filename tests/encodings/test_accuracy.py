@@ -164,7 +164,7 @@ def test_inverse(A):
 def test_a_walks_phases_stand_for_the_eigenvalues(A, H):
     for u, matrix in (enc.from_matrix(H), H), (enc.gram(A), A.T @ A):
         walk = enc.walk(u)
-        shown = np.array([walk.eigenvalue(phase) for phase in walk.spectrum.phases[:, 0]])
+        shown = walk.eigenvalue(walk.spectrum.phases[:, 0])
         assert np.abs(shown - np.linalg.eigvalsh(matrix)[:, None]).min(axis=1).max() < 1e-9
 
 
