@@ -7,7 +7,7 @@ from functools import cached_property
 from itertools import chain
 
 from qiskit import ClassicalRegister, QuantumCircuit, QuantumRegister
-from qiskit.circuit import CircuitInstruction, Gate
+from qiskit.circuit import CircuitInstruction, Gate, Qubit
 
 from qmedr_qiskit.gates.base import Chain, Step
 
@@ -62,16 +62,17 @@ class Layout:
 
     def circuit_of(self, gate: Gate) -> QuantumCircuit:
         """The same registers and measurements, around `gate` in place of the steps."""
-        circuit = self._measurements.copy_empty_like()
-        circuit.append(CircuitInstruction(gate, circuit.qubits), copy=False)
-        circuit.compose(self._measurements, inplace=True, copy=False)
+        empty, qubits, measurements = self._frame
+        circuit = empty.copy_empty_like()
+        # A search builds thousands of these, and `_append` is Qiskit's documented unchecked path.
+        for instruction in (CircuitInstruction(gate, qubits), *measurements):
+            circuit._append(instruction)
         return circuit
 
     @cached_property
-    def _measurements(self) -> QuantumCircuit:
+    def _frame(self) -> tuple[QuantumCircuit, tuple[Qubit, ...], list[CircuitInstruction]]:
         circuit = self.circuit()
-        del circuit.data[: len(self.steps)]
-        return circuit
+        return circuit.copy_empty_like(), tuple(circuit.qubits), circuit.data[len(self.steps) :]
 
     def _quantum(self) -> list[QuantumRegister]:
         return [QuantumRegister(len(run), name) for name, run in self.registers.items() if run]
