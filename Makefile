@@ -4,7 +4,7 @@ BIN := $(VENV)/bin
 INSTALLED := $(VENV)/.installed
 ONE_THREAD := OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 MKL_NUM_THREADS=1
 
-.PHONY: demo test test-slow lint check-wheel gallery notebooks install
+.PHONY: demo test test-slow lint check-wheel gallery notebooks benchmarks install
 
 # Reduce iris on Aer, and compare the result with the exact one.
 demo: $(INSTALLED)
@@ -15,7 +15,7 @@ test: $(INSTALLED)
 	$(ONE_THREAD) $(BIN)/pytest -n 2 --dist worksteal
 
 test-slow: $(INSTALLED)
-	$(ONE_THREAD) $(BIN)/pytest -n 2 --dist worksteal -m slow
+	$(ONE_THREAD) $(BIN)/pytest -m slow
 
 lint: $(INSTALLED)
 	$(BIN)/ruff check .
@@ -33,6 +33,11 @@ gallery: $(INSTALLED)
 # Run the notebooks, and save their outputs.
 notebooks: $(INSTALLED)
 	$(ONE_THREAD) $(BIN)/python notebooks/execute.py
+
+# Measure the docs' figures again, and rewrite their tables: make benchmarks ORL=path/to/ORL.mat
+benchmarks: $(INSTALLED)
+	$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable '.[benchmarks]'
+	$(BIN)/python -m benchmarks --update --orl '$(ORL)'
 
 install: $(INSTALLED)
 
