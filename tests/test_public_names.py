@@ -7,7 +7,16 @@ from pathlib import Path
 import pytest
 
 REFERENCE = (Path(__file__).parents[1] / "docs" / "api.md").read_text(encoding="utf-8")
-PARTS = ["", ".encodings", ".gates", ".backends", ".backends.ibm", ".resources", ".export", ".plots"]
+PARTS = [
+    "",
+    ".encodings",
+    ".gates",
+    ".backends",
+    ".backends.ibm",
+    ".resources",
+    ".export",
+    ".plots",
+]
 
 
 @pytest.mark.parametrize("part", PARTS)
