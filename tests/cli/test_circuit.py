@@ -19,10 +19,10 @@ def circuit(qmedr):
 
 
 @pytest.mark.parametrize(
-    ("stage", "box"), [("spectrum", "QPE"), ("digital", "QAE"), ("analog", "U_λ")]
+    ("stage", "depth", "box"), [("spectrum", 0, "QPE"), ("digital", 0, "QAE"), ("analog", 1, "U_λ")]
 )
-def test_without_a_file_it_draws_in_the_terminal(circuit, stage, box):
-    status, out, err = circuit("--stage", stage)
+def test_without_a_file_it_draws_in_the_terminal(circuit, stage, depth, box):
+    status, out, err = circuit("--stage", stage, "--depth", depth)
     assert status == 0
     assert box in out
     assert "two-qubit gates" in err
