@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from qmedr_qiskit.gates.amplification import GroverIterate
+from qmedr_qiskit.gates.arguments import check_kind
 from qmedr_qiskit.gates.base import Step, qubits_for
 from qmedr_qiskit.gates.phase_estimation import Dial, PhaseEstimation
 from qmedr_qiskit.gates.reversible import Integers, Lookup
@@ -31,9 +32,13 @@ class Counting(PhaseEstimation):
 
 
 class AmplitudeEstimation(Counting):
-    """|0>|i>|0> -> |theta_i>|i>|...>, where `gate` succeeds with probability sin^2(theta_i / 2)."""
+    """|0>|i>|0> -> |theta_i>|i>|...>, where `gate` succeeds with probability sin^2(theta_i / 2).
+
+    `gate` is one that flags its success, as a `HadamardTest` does.
+    """
 
     def __init__(self, gate: Heralded, window: Window) -> None:
+        check_kind("gate", gate, Heralded, "one that flags its success, such as a HadamardTest")
         super().__init__(GroverIterate.of(gate), window, "QAE")
         self.gate = gate
 

@@ -11,6 +11,7 @@ from qiskit import QuantumCircuit
 from qiskit.circuit.library import HGate, SGate
 
 from qmedr_qiskit.gates.amplitude_estimation import AmplitudeEstimation, CosineLookup
+from qmedr_qiskit.gates.arguments import check_kind, real_rows
 from qmedr_qiskit.gates.base import Step, conjugated, wires
 from qmedr_qiskit.gates.layout import Layout
 from qmedr_qiskit.gates.multiplexer import padded
@@ -25,11 +26,14 @@ ESTIMATION_BETA = 5.0
 class HadamardTest(Heralded):
     """A qubit that is 1 with probability (1 - Re(z <u_i|v_j>)) / 2, for all i and j at once.
 
-    u and v are the states of `bra` and `ket`, and z is 1, or the imaginary unit. The qubits are
-    i, j, the test qubit, the state, and the ancillas of `ket` and of `bra`.
+    u and v are the states of `bra` and `ket`, each a `RowOracle.of(rows)`, and z is 1, or the
+    imaginary unit. The qubits are i, j, the test qubit, the state, and the ancillas of `ket` and
+    of `bra`.
     """
 
     def __init__(self, bra: StateFamily, ket: StateFamily, *, imaginary: bool = False) -> None:
+        for name, states in ("bra", bra), ("ket", ket):
+            check_kind(name, states, StateFamily, "a gate that prepares states: RowOracle.of(rows)")
         if bra.num_state != ket.num_state:
             raise ValueError(
                 f"The states have {bra.num_state} and {ket.num_state} qubits, so they have no "
@@ -78,11 +82,11 @@ def distance_layout(A: ArrayLike, B: ArrayLike, precision: float) -> Layout:
 
 
 def _pairwise(A: ArrayLike, B: ArrayLike, precision: float, *, distance: bool) -> Layout:
-    a, b = np.atleast_2d(np.asarray(A, dtype=float)), np.atleast_2d(np.asarray(B, dtype=float))
+    a, b = real_rows(A), real_rows(B)
     if a.shape[1] != b.shape[1]:
         raise ValueError(f"The rows have {a.shape[1]} and {b.shape[1]} entries; they must match.")
-    if not (np.isfinite(a).all() and np.isfinite(b).all() and precision > 0):
-        raise ValueError("The rows must be finite and the precision above 0.")
+    if not 0 < precision < math.inf:
+        raise ValueError(f"The precision must be finite and above 0, got {precision!r}.")
     a_norms, b_norms = (padded(np.linalg.norm(rows, axis=1)) for rows in (a, b))
     products = np.outer(b_norms, a_norms)  # the test gives cos(theta) = -<a_i|b_j>
     scales = 2 * products if distance else -products

@@ -7,6 +7,7 @@ from typing import Self
 import numpy as np
 from numpy.typing import ArrayLike
 
+from qmedr_qiskit.gates.arguments import check_width, real_rows
 from qmedr_qiskit.gates.reversible import TableLookup
 from qmedr_qiskit.gates.states import RowStates
 
@@ -23,7 +24,8 @@ class NormLookup(TableLookup):
     @classmethod
     def of(cls, data: ArrayLike, bits: int) -> Self:
         """The gate for the rows of `data`. The longest row fills the register."""
-        norms = np.linalg.norm(np.asarray(data, dtype=float), axis=1)
+        check_width("bits", bits, least=1)
+        norms = np.hypot.reduce(real_rows(data), axis=1, initial=0.0)
         unit = float(norms.max() or 1.0) / ((1 << bits) - 1)
         return cls(np.rint(norms / unit), bits, unit)
 

@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike, NDArray
 from qiskit.circuit import Gate
 from qiskit.circuit.library import CXGate, QFTGate
 
+from qmedr_qiskit.gates.arguments import check_kind
 from qmedr_qiskit.gates.base import LazyGate, Step
 from qmedr_qiskit.gates.clock import WindowState, ramp
 from qmedr_qiskit.gates.evolution import ControlledPowers, Evolution
@@ -70,12 +71,20 @@ class Dial:
 class PhaseEstimation(LazyGate):
     """|0>|v> -> sum_k a_k |k>|v>, with a_k peaked where `dial.phase(k)` is v's eigenphase.
 
-    The clock comes first, then the qubits of the evolution.
+    The clock comes first, then the qubits of the evolution, which is what `walk` or
+    `hamiltonian_simulation` returns.
     """
 
     part = "Fourier transforms"
 
     def __init__(self, evolution: Evolution, window: Window, label: str = "QPE") -> None:
+        check_kind(
+            "evolution",
+            evolution,
+            Evolution,
+            "walk(u) or hamiltonian_simulation(u, time); Qiskit's phase_estimation takes any gate",
+        )
+        check_kind("window", window, Window, "a Window(bits)")
         self.dial = Dial(window, folded=evolution.mirror is not None)
         if self.dial.bits < 1:
             raise ValueError("Phases that come in pairs need a clock of at least 2 qubits.")

@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 from qiskit.circuit.library import HGate, MCPhaseGate, QFTGate
 
+from qmedr_qiskit.gates.arguments import check_width, whole_numbers
 from qmedr_qiskit.gates.base import LazyGate, Step, conjugated, qubits_for, wires
 from qmedr_qiskit.gates.cost import Cost
 from qmedr_qiskit.gates.multiplexer import Multiplexer, diagonal, multiplexer_cost
@@ -25,6 +26,8 @@ class Reversible(LazyGate):
 
     def __init__(self, widths: Iterable[int], label: str) -> None:
         self.widths = tuple(widths)
+        for width in self.widths:
+            check_width(f"The bits of each register of '{label}'", width)
         if max(self.widths) > MAX_REGISTER_BITS:
             raise ValueError(
                 f"'{label}' would need a register of {max(self.widths)} bits, and the limit is "
@@ -76,8 +79,14 @@ class TableLookup(Lookup):
     """A `Lookup` in a list of integers. Addresses past its end hold 0."""
 
     def __init__(self, table: ArrayLike, value_bits: int, label: str = "lookup") -> None:
-        self.table = np.asarray(table, dtype=np.int64)
+        self.table = whole_numbers(table)
         super().__init__(qubits_for(len(self.table)), value_bits, label)
+        for entry in int(self.table.min()), int(self.table.max()):
+            if not -(2**value_bits) / 2 <= entry < 2**value_bits:
+                raise ValueError(
+                    f"The table holds {entry}, which does not fit in {value_bits} bits. Give more "
+                    "value_bits."
+                )
 
     def entries(self, addresses: Integers) -> Integers:
         return self.table.take(addresses, mode="clip") * (addresses < len(self.table))

@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 from qiskit.circuit.library import CXGate, HGate, UniformSuperpositionGate
 
+from qmedr_qiskit.gates.arguments import real_rows
 from qmedr_qiskit.gates.base import LazyGate, Step, qubits_for, wires
 from qmedr_qiskit.gates.multiplexer import Multiplexer
 from qmedr_qiskit.gates.reversible import TableLookup
@@ -69,7 +70,7 @@ class RowStates(StateFamily):
     @classmethod
     def of(cls, table: ArrayLike) -> Self:
         """The gate for the rows of `table`, or for a single vector."""
-        rows = np.atleast_2d(np.asarray(table, dtype=float))
+        rows = real_rows(table)
         levels = max(1, qubits_for(rows.shape[1]))
         branches = np.pad(rows, [(0, 0), (0, (1 << levels) - rows.shape[1])])
         branches += 0.0  # arctan2 tells -0.0 from 0.0

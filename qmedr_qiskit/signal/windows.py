@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from dataclasses import dataclass
 from functools import cache, cached_property
+from numbers import Integral
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -26,9 +27,9 @@ class Window:
     beta: float = 0.0
 
     def __post_init__(self) -> None:
-        if self.bits < 1 or self.beta < 0:
+        if not (isinstance(self.bits, Integral) and self.bits >= 1 and 0 <= self.beta < math.inf):
             raise ValueError(
-                f"A window needs bits >= 1 and beta >= 0, got {self.bits} and {self.beta}."
+                f"A window needs whole bits >= 1 and beta >= 0, got {self.bits} and {self.beta}."
             )
 
     @property
