@@ -137,3 +137,7 @@ def test_what_cannot_be_forecast_is_refused(options, message):
 def test_a_tuple_is_not_taken_for_a_shape():
     with pytest.raises(TypeError, match=r"Shape\(n_samples, n_features, gap\)"):
         queries((100, 1000))
+
+
+def test_eda_has_no_graph_and_ignores_its_arguments():
+    assert queries(method="eda", radius=1.0, n_neighbors=10**6) == queries(method="eda")
