@@ -26,7 +26,8 @@ _LARGEST_FIRST_CLOCK = 16
 class Run:
     """A task, its operators, and the means to run circuits.
 
-    `search_limit` is the largest clock that the backend can afford for telling eigenvalues apart.
+    `search_limit` is the largest clock that the backend can afford for telling eigenvalues apart;
+    past it they count as tied. With `give_up_past`, the search stops at that smaller clock instead.
     """
 
     task: Task
@@ -34,6 +35,7 @@ class Run:
     runner: Runner
     rng: np.random.Generator
     search_limit: int
+    give_up_past: int | None = None
 
     @cached_property
     def taper(self) -> Taper:

@@ -22,6 +22,10 @@ _REFINEMENT_BITS = 2
 _MAX_ATTEMPTS = 200
 
 
+class SearchGivenUp(Exception):
+    """Telling the eigenvalues apart takes a clock past the run's `give_up_past`."""
+
+
 class Trial(NamedTuple):
     """One circuit of minimum finding, in eigenvalues. `threshold` is NaN before the first find."""
 
@@ -143,6 +147,8 @@ def find_spectrum(run: Run) -> tuple[Spectrum, list[Trial]]:
         level = search.next_level(merge=bits >= run.max_bits)
         if level is None:
             bits += 1 if bits == run.max_bits - 1 else _REFINEMENT_BITS
+            if run.give_up_past is not None and bits > run.give_up_past:
+                raise SearchGivenUp
             search = _refined(search, _start(run, bits, trace))
         else:
             levels.append(level)

@@ -164,7 +164,11 @@ def _refuse_text(X: ArrayLike) -> None:
 
 
 def warn_of_ties(
-    ties: Sequence[Sequence[int]], n_components: int, reason: str = "are equal"
+    ties: Sequence[Sequence[int]],
+    n_components: int,
+    reason: str = "are equal",
+    advice: str = "",
+    stacklevel: int = 3,
 ) -> None:
     """Name each run of columns that is only a basis of a joint eigenspace.
 
@@ -183,4 +187,4 @@ def warn_of_ties(
                 f"The eigenvalues of {names} {reason}, so these columns are an arbitrary basis of "
                 "their joint eigenspace."
             )
-        warnings.warn(message, ConvergenceWarning, stacklevel=3)
+        warnings.warn(f"{message} {advice}".strip(), ConvergenceWarning, stacklevel=stacklevel)

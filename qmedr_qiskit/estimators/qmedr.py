@@ -21,8 +21,9 @@ from qmedr_qiskit.algorithm.recipe import Recipe, as_recipe
 from qmedr_qiskit.algorithm.reconstruction import quantum_weights
 from qmedr_qiskit.algorithm.run import Run
 from qmedr_qiskit.algorithm.runner import Runner
+from qmedr_qiskit.algorithm.search import SearchGivenUp
 from qmedr_qiskit.algorithm.shallow import check_rank
-from qmedr_qiskit.backends import EmulatorSampler, GateSampler
+from qmedr_qiskit.backends import AerSampler, EmulatorSampler, GateSampler
 from qmedr_qiskit.estimators.base import BaseMEDR, warn_of_ties
 from qmedr_qiskit.estimators.checks import check_arguments, check_readout
 from qmedr_qiskit.estimators.costing import fitted_resources, forecast_resources
@@ -37,6 +38,9 @@ from qmedr_qiskit.estimators.inputs import (
 from qmedr_qiskit.estimators.progress import ProgressCallback, progress_callback
 from qmedr_qiskit.estimators.report import Report
 from qmedr_qiskit.estimators.samplers import (
+    HANDED_OVER,
+    QUICK_SEARCH_BITS,
+    advice_on_ties,
     automatic_backend,
     description_of,
     is_device,
@@ -66,7 +70,8 @@ class QMEDR(BaseMEDR):
         backend: `"aer"`, `"emulator"`, `"aer-gates"`, an IBM or fake device's name, a `BackendV2`,
             an `AerSimulator` or a `BaseSamplerV2`. `"auto"` takes Aer for the default recipe with
             at most 16 features, at most 512 values in Y, a precision of 0.01 or coarser, a strength
-            of at most 2 and no quantum graph. Otherwise it takes the emulator.
+            of at most 2 and no quantum graph. Otherwise, or once the eigenvalues prove too close
+            for a quick search, it takes the emulator.
         precision: The error allowed, from 1e-5 to below 1.
         failure_probability: The chance of a larger error.
         recipe: `"default"`, `"paper"`, `"shallow"`, or a `Recipe`. The shallow one is for
@@ -208,7 +213,7 @@ class QMEDR(BaseMEDR):
         """The (N, m) amplitudes of the analog state Y / ||Y||_F, measured from its circuit.
 
         They are not renormalised: their squares add up to the probability that every other
-        register ends as 0.
+        register ends as 0. They are signed even where the recipe's `embedding_` is |Y|.
         """
         with self._resumed(1) as finished:
             analog = finished.analog
@@ -239,7 +244,14 @@ class QMEDR(BaseMEDR):
         with progress_callback(self.progress) as progress:
             runner = Runner(sampler, progress)
             inputs = build(samples, settings, recipe, runner, rng)
-            finished = self._run(samples, inputs, runner, rng)
+            notes = inputs.notes
+            try:
+                finished = self._run(samples, inputs, runner, rng)
+            except SearchGivenUp:
+                backend, notes = "emulator", (*notes, HANDED_OVER)
+                sampler, rng = sampler_for(backend, seed, self.n_jobs), np.random.default_rng(seed)
+                runner = Runner(sampler, progress)
+                finished = self._run(samples, inputs, runner, rng)
 
         result = finished.reduction
         self._finished, self._backend, self._seed = finished, backend, seed
@@ -247,7 +259,7 @@ class QMEDR(BaseMEDR):
             name_of(sampler),
             "shallow" if self.recipe == "shallow" else str(recipe),
             description_of(sampler),
-            (*inputs.notes, *result.notes),
+            (*notes, *result.notes),
             result.magnitudes,
             tuple(finished.trace),
             runner.ledger,
@@ -257,7 +269,8 @@ class QMEDR(BaseMEDR):
         self.components_[:, inputs.features] = result.components
         if isinstance(finished, ShallowRun):
             self.__dict__.update(finished.error_bars(samples, inputs))
-        warn_of_ties(result.ties, self.n_components, "are equal, or could not be told apart")
+        reason, advice = "are equal, or could not be told apart", advice_on_ties(sampler)
+        warn_of_ties(result.ties, self.n_components, reason, advice, stacklevel=4)
         return self
 
     def _run(
@@ -269,6 +282,8 @@ class QMEDR(BaseMEDR):
         sampler = runner.sampler
         limit = getattr(sampler, "max_search_bits", EmulatorSampler.max_search_bits)
         run = Run(inputs.task(samples, *goal), inputs.operators, runner, rng, limit)
+        if self._is_automatic() and isinstance(sampler, AerSampler):
+            run.give_up_past = QUICK_SEARCH_BITS
         if isinstance(sampler, GateSampler):  # better now than after an hour of search
             sampler.check(typical_digital_circuit(run, gap=0.5))
         finished = reduce(run)
@@ -322,8 +337,11 @@ class QMEDR(BaseMEDR):
             finally:
                 run.runner = Runner(None)
 
+    def _is_automatic(self) -> bool:
+        return isinstance(self.backend, str) and self.backend == "auto"
+
     def _chosen_backend(self, samples: Samples, recipe: Recipe) -> object:
-        if not (isinstance(self.backend, str) and self.backend == "auto"):
+        if not self._is_automatic():
             return self.backend
         if self.recipe == "shallow" and not self.quantum_graph:
             return "aer"

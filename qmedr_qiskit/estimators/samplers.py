@@ -19,6 +19,12 @@ _LOCAL = {sampler.name: sampler for sampler in (AerSampler, GateSampler, Emulato
 
 _DEVICE_PREFIXES = ("ibm", "fake_")
 
+QUICK_SEARCH_BITS = 16
+HANDED_OVER = (
+    f"The search outgrew a clock of {QUICK_SEARCH_BITS} qubits on Aer, so 'auto' began again on "
+    "the emulator. Only that run is counted."
+)
+
 _QUICK_CELLS = 512
 _QUICK_FEATURES = 16
 
@@ -77,6 +83,12 @@ def _needs_transpiling(sampler: BaseSamplerV2) -> bool:
 def name_of(sampler: BaseSamplerV2) -> str:
     """What the report calls a sampler."""
     return str(getattr(sampler, "name", type(sampler).__name__))
+
+
+def advice_on_ties(sampler: BaseSamplerV2) -> str:
+    """What else a user can try, where eigenvalues were not told apart."""
+    on_aer = isinstance(sampler, AerSampler)
+    return "The 'emulator' backend parts closer eigenvalues than Aer." if on_aer else ""
 
 
 def description_of(sampler: BaseSamplerV2) -> tuple[str, ...]:

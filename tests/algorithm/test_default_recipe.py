@@ -3,11 +3,12 @@
 import numpy as np
 import pytest
 from scipy import stats
+from sklearn.datasets import load_wine
 from sklearn.exceptions import ConvergenceWarning, NotFittedError
 
 from qmedr_qiskit import MEDR, QMEDR
 from qmedr_qiskit.algorithm import search
-from qmedr_qiskit.backends import EmulatorSampler
+from qmedr_qiskit.backends import AerSampler, EmulatorSampler
 
 METHODS = ["elpp", "eudp", "enpe", "eda"]
 WIDE = np.random.default_rng(0).normal(size=(6, 8)), np.arange(6) % 3
@@ -106,6 +107,26 @@ def test_a_cluster_wider_than_the_filter_still_gives_independent_columns():
     with pytest.warns(ConvergenceWarning, match="could not be told apart"):
         fit.fit_hermitian(X, H)
     assert np.linalg.svd(fit.components_[:, :11], compute_uv=False).min() > 0.05
+
+
+def test_auto_leaves_aer_for_eigenvalues_that_its_clock_cannot_part():
+    X, y = load_wine(return_X_y=True)  # not standardised: the second gap is 4e-5
+    fit, exact = QMEDR("eda", random_state=0).fit(X, y), MEDR("eda").fit(X, y)
+    assert fit.report_.backend == "emulator"
+    assert "began again" in fit.report_.notes[0]
+    assert fit.components_ == pytest.approx(exact.components_, abs=0.01)
+    direct = QMEDR("eda", backend="emulator", random_state=0).fit(X, y)
+    assert np.array_equal(fit.embedding_, direct.embedding_)
+    assert fit.report_.oracle_queries == direct.report_.oracle_queries
+
+
+def test_a_tie_on_aer_points_to_the_emulator():
+    sampler, X = AerSampler(seed=0), np.random.default_rng(0).normal(size=(6, 3))
+    sampler.max_search_bits = 10
+    fit = QMEDR(n_components=1, backend=sampler, precision=0.1, random_state=0)
+    with pytest.warns(ConvergenceWarning, match="'emulator' backend parts closer") as caught:
+        fit.fit_hermitian(X, np.diag([1.0, 0.999, 0.0]))
+    assert caught[0].filename == __file__
 
 
 def test_the_classical_solver_is_never_consulted(iris, monkeypatch):
