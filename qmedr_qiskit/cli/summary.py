@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from qmedr_qiskit.algorithm.recipe import as_recipe
 from qmedr_qiskit.estimators.base import BaseMEDR
 
 
@@ -24,11 +25,15 @@ def comparison_rows(estimator: BaseMEDR, exact: BaseMEDR, X: np.ndarray) -> list
     embedding_error = np.abs(estimator.embedding_ - target).max() / largest_norm
     eigenvalue_error = np.abs(estimator.eigenvalues_ - exact.eigenvalues_).max()
     against = "|Y| from MEDR, as this recipe loses signs" if magnitudes else "MEDR, signs included"
-    return [
+    rows = [
         ("exact eigenvalues", _listed(exact.eigenvalues_)),
         ("eigenvalue error", f"{eigenvalue_error:.2g} at most, against MEDR"),
         ("embedding error", f"{embedding_error:.2g} x the largest row norm, against {against}"),
     ]
+    if as_recipe(getattr(estimator, "recipe", "default")).hermitian_form == "dilation":
+        caveat = "This recipe solves another problem than MEDR, so `--precision` bounds neither."
+        rows.append(("note", caveat))
+    return rows
 
 
 def _error_bar_rows(estimator: BaseMEDR) -> list[tuple[str, str]]:

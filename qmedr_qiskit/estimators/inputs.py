@@ -13,13 +13,14 @@ from qmedr_qiskit.algorithm.recipe import Recipe
 from qmedr_qiskit.algorithm.task import Task
 from qmedr_qiskit.encodings import BlockEncoding, from_matrix
 from qmedr_qiskit.encodings.base import check_hermitian, system_qubits
-from qmedr_qiskit.encodings.matrix import DataFactor
+from qmedr_qiskit.encodings.matrix import DataFactor, checked_matrix
 from qmedr_qiskit.encodings.resize import resized
 from qmedr_qiskit.problem import Problem, Samples, Scatter, Settings
 
 Matrix = ArrayLike | BlockEncoding
 
 _ROUNDING = 1e-9
+_SINGLE_ROUNDING = 1e-5
 
 
 @dataclass(frozen=True, eq=False)
@@ -67,10 +68,17 @@ def method_inputs(problem: Problem, recipe: Recipe) -> Inputs:
         return exponent_of(S, X[:, features], recipe.encoding, label)
 
     operators = ExponentialProduct(exponent(problem.S1, "S1"), exponent(problem.S2, "S2"), recipe)
-    note = f"{dropped} constant feature(s) are 0 in every component, and not in the circuits."
-    return Inputs(
-        operators, features, problem.samples.rank, problem.largest, (note,) * bool(dropped)
-    )
+    notes = []
+    if dropped:
+        notes.append(
+            f"{dropped} constant feature(s) are 0 in every component, and not in the circuits."
+        )
+    if not problem.S1.symmetric:
+        notes.append(
+            "S1 is the paper's XᵀWX and not the reconstruction error, so MEDR's ENPE solves "
+            "another problem."
+        )
+    return Inputs(operators, features, problem.samples.rank, problem.largest, tuple(notes))
 
 
 def matrix_inputs(
@@ -91,18 +99,19 @@ def matrix_inputs(
         factor = settings.strength / size if size > u.epsilon else 0.0
         exponents.append(Exponent(u, factor * spectrum[0], factor * spectrum[-1], factor))
     operators = ExponentialProduct(exponents[0], exponents[1], recipe)
-    return _searched(samples, operators, [dense for _, dense in pair], largest)
+    return _searched(samples, operators, [dense for _, dense in pair], largest, _rounding(S1, S2))
 
 
 def hermitian_inputs(samples: Samples, H: Matrix, largest: bool, recipe: Recipe) -> Inputs:
     """The user's H, as it is."""
     u, dense = _encoded(H, "H", samples)
     operators = GivenMatrix(u, float(np.linalg.norm(dense, 2)) or 1.0, recipe)
-    return _searched(samples, operators, [dense], largest)
+    return _searched(samples, operators, [dense], largest, _rounding(H))
 
 
 def _encoded(S: Matrix, name: str, samples: Samples) -> tuple[BlockEncoding, NDArray[np.float64]]:
-    u, size = S if isinstance(S, BlockEncoding) else from_matrix(S, name), samples.X.shape[1]
+    u = S if isinstance(S, BlockEncoding) else from_matrix(_symmetrised(S), name)
+    size = samples.X.shape[1]
     if u.shape[0] != u.shape[1] or u.shape[0] not in (size, 1 << system_qubits(size)):
         raise ValueError(
             f"The sizes do not match: X has {size} features, so {name} must be {size} x {size}, "
@@ -119,14 +128,33 @@ def _encoded(S: Matrix, name: str, samples: Samples) -> tuple[BlockEncoding, NDA
     return resized(u, system_qubits(size)), dense.real
 
 
+def _rounding(*matrices: Matrix) -> float:
+    """The share of the largest entry that may be an artefact of how the matrices were computed."""
+    arrays = (S for S in matrices if not isinstance(S, BlockEncoding))
+    single = any(getattr(S, "dtype", np.asarray(S).dtype) == np.float32 for S in arrays)
+    return _SINGLE_ROUNDING if single else _ROUNDING
+
+
+def _symmetrised(S: ArrayLike) -> NDArray:
+    """The matrix, made symmetric if only rounding keeps it from being so."""
+    A = checked_matrix(S, allow_complex=True)
+    if len(A) == A.shape[1] and np.abs(A - A.T).max() <= _rounding(S) * np.abs(A).max():
+        return A / 2 + A.T / 2
+    return A
+
+
 def _searched(
-    samples: Samples, operators: Operators, matrices: list[NDArray[np.float64]], largest: bool
+    samples: Samples,
+    operators: Operators,
+    matrices: list[NDArray[np.float64]],
+    largest: bool,
+    rounding: float,
 ) -> Inputs:
     """Search X's row span if the matrices keep it, as those made from X do, and else everything."""
     span, size = samples.span, samples.X.shape[1]
     for S in matrices:
         image = S[:size, :size] @ span
-        if np.abs(image - span @ (span.T @ image)).max() > _ROUNDING * np.abs(S).max():
+        if np.abs(image - span @ (span.T @ image)).max() > rounding * np.abs(S).max():
             note = "The matrices lead out of X's row span, so all directions were searched."
             return Inputs(operators, np.arange(size), size, largest, (note,))
     return Inputs(operators, np.arange(size), samples.rank, largest)

@@ -1,7 +1,8 @@
 import numpy as np
+import pandas as pd
 import pytest
 from qiskit import QuantumCircuit
-from scipy import linalg
+from scipy import linalg, sparse
 from sklearn.decomposition import PCA
 
 from qmedr_qiskit import QMEDR, Recipe
@@ -83,3 +84,14 @@ def test_the_row_span_is_kept_only_by_matrices_that_keep_it():
 def test_a_matrix_that_cannot_serve_is_refused(matrix, message):
     with pytest.raises(ValueError, match=message):
         quantum().fit_matrices(X, matrix, S2)
+
+
+@pytest.mark.parametrize("container", [np.asarray, pd.DataFrame, sparse.csr_array])
+def test_single_precision_rounding_breaks_neither_symmetry_nor_the_row_span(container):
+    rng = np.random.default_rng(2)
+    data, root = rng.normal(size=(4, 6)), rng.normal(size=(4, 4))
+    data, K = data - data.mean(axis=0), root @ root.T
+    single = data.astype("f4").T @ K.astype("f4") @ data.astype("f4")
+    assert (single != single.T).any()
+    fit = quantum().fit_hermitian(data, container(single), largest=False)
+    assert fit.eigenvalues_ == pytest.approx(np.linalg.eigvalsh(data.T @ K @ data)[3:5], abs=0.01)

@@ -95,3 +95,11 @@ def test_a_recipe_is_immutable_and_checked():
         QMEDR("enpe", recipe=Recipe(enpe="paper")).fit(X)
     with pytest.raises(ValueError, match="Eigenvalue 1 is repeated"):
         QMEDR(recipe=Recipe(readout="squared")).fit_hermitian(X, np.diag([1, 1, 0, 0]))
+
+
+def test_the_analog_state_keeps_the_signs_that_the_squared_read_out_loses():
+    problem = {"n_neighbors": 3, "random_state": 0, "precision": 0.05}
+    fit = QMEDR(recipe=Recipe(readout="squared"), **problem).fit(X)
+    Y = MEDR(n_neighbors=3).fit_transform(X)
+    assert fit.embedding_.min() >= 0
+    assert fit.analog_state() == pytest.approx(Y / np.linalg.norm(Y), abs=0.05)
