@@ -114,8 +114,9 @@ def submit(
         print_check(estimator, dataset)
         return
     labels = None if dataset.labels is None else pd.Series(dataset.labels, name=dataset.label_name)
+    source = None if data.file == "-" else data.file
     with jobs_announced():
-        started = Run.submit(estimator, dataset.X, labels, folder=run)
+        started = Run.submit(estimator, dataset.X, labels, folder=run, source=source)
     _print_status(started)
 
 
@@ -141,7 +142,7 @@ def resume(
     from qmedr_qiskit.estimators.runs import Run
 
     run = Run(folder)
-    results.check(str(folder), shallow=run.recipe == "shallow")
+    results.check(run.source or "", shallow=run.recipe == "shallow")
     with jobs_announced():
         estimator = run.resume(
             timeout=timeout,

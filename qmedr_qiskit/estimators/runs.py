@@ -84,11 +84,13 @@ class Run:
         y: ArrayLike | None = None,
         *,
         folder: str | os.PathLike[str],
+        source: str | os.PathLike[str] | None = None,
     ) -> Self:
         """Check the whole run, record its inputs in `folder`, and send its first jobs.
 
         It does not wait for a real device; a simulated one runs to the end. If `folder` already
         holds this very run, it is taken up where it stopped. `estimator` itself is not fitted.
+        `source` is the file that X came from, which `qmedr resume` then refuses to write over.
         """
         path, sampler = Path(folder), require_device(estimator.backend)
         seed = estimator.random_state
@@ -100,6 +102,8 @@ class Run:
             "seed": None if seed is None else int(seed),
             "sampler": sampler.options,
         }
+        if source is not None:
+            header["source"] = str(Path(source).resolve())
         if is_vacant(path):
             header["seed"] = secrets.randbits(32) if seed is None else header["seed"]
             seeded = copy(estimator).set_params(backend=sampler, random_state=header["seed"])
@@ -131,6 +135,11 @@ class Run:
     def X(self) -> np.ndarray:
         """The samples."""
         return self._open().arrays(_INPUTS)["X"]
+
+    @property
+    def source(self) -> str | None:
+        """The path of the file that the samples came from, if it was given."""
+        return self._open().header.get("source")
 
     @property
     def recipe(self) -> Any:

@@ -14,6 +14,7 @@ from matplotlib.figure import Figure
 from numpy.testing import assert_allclose, assert_array_equal
 
 from qmedr_qiskit import MEDR, QMEDR, __version__
+from qmedr_qiskit.cli import main
 
 LABEL = ("--label", "species")
 
@@ -163,6 +164,18 @@ def test_a_bad_destination_is_refused_before_the_file_is_read(reduce, options, c
     assert Path("data.csv").read_text() == "not data"
 
 
+def test_a_file_redirected_to_standard_input_is_not_replaced(
+    iris_csv, tmp_path, monkeypatch, capsys
+):
+    data = tmp_path / "data.csv"
+    data.write_bytes(iris_csv.read_bytes())
+    with data.open() as redirected:
+        monkeypatch.setattr("sys.stdin", redirected)
+        assert main(["reduce", "-", *LABEL, "-o", str(data)]) == 1
+    assert "is the input file" in capsys.readouterr().err
+    assert data.read_bytes() == iris_csv.read_bytes()
+
+
 def test_a_file_in_a_read_only_folder_is_refused_before_the_run(reduce, monkeypatch):
     Path("y.csv").touch()
     monkeypatch.setattr(os, "access", lambda place, mode: not Path(place).is_dir())
@@ -203,3 +216,14 @@ def test_help_loads_no_numerical_library(arguments):
 
 def test_version(qmedr):
     assert qmedr("--version") == (0, f"qmedr {__version__}\n", "")
+
+
+@pytest.mark.parametrize(("method", "recipe"), [("enpe", "paper"), ("eudp", "default")])
+def test_a_comparison_with_another_problem_says_so(qmedr, method, recipe):
+    np.save("X.npy", np.random.default_rng(0).normal(size=(8, 3)))
+    options = f"--method {method} --recipe {recipe} --backend emulator --precision 0.1 --seed 0"
+    status, _, err = qmedr("reduce", "X.npy", "--compare", *options.split())
+    summary = " ".join(err.split())
+    assert status == 0
+    assert ("S1 is the paper's" in summary) == (recipe == "paper")
+    assert ("bounds neither" in summary) == (recipe == "paper")

@@ -60,6 +60,22 @@ def test_from_submit_to_the_result(qmedr, cloud, small, monkeypatch):
     assert '"force": true' in Path("run/run.json").read_text()
 
 
+def test_resume_replaces_neither_the_data_nor_the_run(qmedr, monkeypatch):
+    assert qmedr(f"submit {PROBLEM} --recipe shallow --backend ibm_standin --run run")[0] == 0
+    before = {path: path.read_bytes() for path in Path.cwd().rglob("*.*")}
+    monkeypatch.chdir("run")
+    for options, cause in {
+        "-o ../data.csv": "is the input file",
+        "--errors ../data.csv": "is the input file",
+        "-o round-1.qpy": "misnamed",
+        "-o inputs.npz": "misnamed",
+        "-o run.json": "misnamed",
+    }.items():
+        status, _, err = qmedr(f"resume . {options}")
+        assert (status, cause in err) == (1, True)
+    assert {path: path.read_bytes() for path in before} == before
+
+
 @pytest.mark.parametrize("command", ["reduce", "submit --run run"])
 def test_a_dry_run_prints_the_check_and_sends_nothing(qmedr, cloud, command):
     status, out, _ = qmedr(f"{command} {PROBLEM} --recipe shallow --backend ibm_standin --dry-run")

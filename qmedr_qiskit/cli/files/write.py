@@ -13,7 +13,7 @@ from qmedr_qiskit.cli.files.dataset import Dataset
 from qmedr_qiskit.cli.files.numbers import is_number
 
 _PICTURES = (".png", ".svg", ".pdf")
-_NOT_CSV = (".xlsx", ".xls", ".npy", ".npz", ".mat", ".tsv", ".json", *_PICTURES)
+_NOT_CSV = (".xlsx", ".xls", ".npy", ".npz", ".mat", ".tsv", ".json", ".qpy", *_PICTURES)
 
 
 def check_destinations(source: str, output: Path | None, plot: Path | None) -> None:
@@ -31,7 +31,7 @@ def check_writable(path: Path, source: str) -> None:
     """Refuse a destination that is a folder, is the file `source`, or cannot be written."""
     if path.is_dir():
         raise ValueError(f"{path} is a folder. Give the name of a file to write.")
-    if path.is_file() and os.path.isfile(source) and path.samefile(source):
+    if _is_source(path, source):
         raise ValueError(f"{path} is the input file. Write the result somewhere else.")
     nearest = next(place for place in (path, *path.absolute().parents) if place.exists())
     if nearest != path and not nearest.is_dir():
@@ -68,6 +68,14 @@ def write_plot(path: Path, Y: np.ndarray, dataset: Dataset, title: str) -> None:
     plot_embedding(Y, dataset.labels, title=title, ax=figure.subplots())
     with atomic_path(path) as temporary:
         figure.savefig(temporary, dpi=150)
+
+
+def _is_source(path: Path, source: str) -> bool:
+    try:
+        read = os.fstat(sys.stdin.fileno()) if source == "-" else os.stat(source)
+    except OSError:
+        return False
+    return path.is_file() and os.path.samestat(path.stat(), read)
 
 
 def _inert(text: str) -> str:
