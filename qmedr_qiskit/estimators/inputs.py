@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -56,6 +57,14 @@ class Inputs:
         )
 
 
+class _Given(NamedTuple):
+    """A user's matrix. `rounding` is the share of its largest entry that may be an artefact."""
+
+    encoding: BlockEncoding
+    dense: NDArray[np.float64]
+    rounding: float
+
+
 def method_inputs(problem: Problem, recipe: Recipe) -> Inputs:
     """One of the four methods. Features that are 0 in every sample are left out."""
     X = problem.samples.X
@@ -86,10 +95,10 @@ def matrix_inputs(
 ) -> Inputs:
     """The user's S1 and S2, scaled as `settings` asks. Only their extreme eigenvalues are used."""
     pair = [_encoded(S, name, samples) for S, name in ((S1, "S1"), (S2, "S2"))]
-    spectra = [np.linalg.eigvalsh(dense) for _, dense in pair]
+    spectra = [np.linalg.eigvalsh(given.dense) for given in pair]
     joint = max(np.abs(spectrum).max() for spectrum in spectra)
     exponents = []
-    for (u, _), spectrum in zip(pair, spectra, strict=True):
+    for (u, _, _), spectrum in zip(pair, spectra, strict=True):
         orders = {"spectral": np.inf, "frobenius": 2, "trace": 1}
         size = (
             joint
@@ -99,18 +108,23 @@ def matrix_inputs(
         factor = settings.strength / size if size > u.epsilon else 0.0
         exponents.append(Exponent(u, factor * spectrum[0], factor * spectrum[-1], factor))
     operators = ExponentialProduct(exponents[0], exponents[1], recipe)
-    return _searched(samples, operators, [dense for _, dense in pair], largest, _rounding(S1, S2))
+    return _searched(samples, operators, pair, largest)
 
 
 def hermitian_inputs(samples: Samples, H: Matrix, largest: bool, recipe: Recipe) -> Inputs:
     """The user's H, as it is."""
-    u, dense = _encoded(H, "H", samples)
-    operators = GivenMatrix(u, float(np.linalg.norm(dense, 2)) or 1.0, recipe)
-    return _searched(samples, operators, [dense], largest, _rounding(H))
+    given = _encoded(H, "H", samples)
+    operators = GivenMatrix(given.encoding, float(np.linalg.norm(given.dense, 2)) or 1.0, recipe)
+    return _searched(samples, operators, [given], largest)
 
 
-def _encoded(S: Matrix, name: str, samples: Samples) -> tuple[BlockEncoding, NDArray[np.float64]]:
-    u = S if isinstance(S, BlockEncoding) else from_matrix(_symmetrised(S), name)
+def _encoded(S: Matrix, name: str, samples: Samples) -> _Given:
+    if isinstance(S, BlockEncoding):
+        u, rounding = S, _ROUNDING
+    elif _is_single(S):
+        u, rounding = from_matrix(_symmetrised(S), name), _SINGLE_ROUNDING
+    else:
+        u, rounding = from_matrix(S, name), _ROUNDING
     size = samples.X.shape[1]
     if u.shape[0] != u.shape[1] or u.shape[0] not in (size, 1 << system_qubits(size)):
         raise ValueError(
@@ -125,34 +139,27 @@ def _encoded(S: Matrix, name: str, samples: Samples) -> tuple[BlockEncoding, NDA
         raise ValueError(
             f"The sizes do not match: X has {size} features, but {name} is not 0 beyond them."
         )
-    return resized(u, system_qubits(size)), dense.real
+    return _Given(resized(u, system_qubits(size)), dense.real, rounding)
 
 
-def _rounding(*matrices: Matrix) -> float:
-    """The share of the largest entry that may be an artefact of how the matrices were computed."""
-    arrays = (S for S in matrices if not isinstance(S, BlockEncoding))
-    single = any(getattr(S, "dtype", np.asarray(S).dtype) == np.float32 for S in arrays)
-    return _SINGLE_ROUNDING if single else _ROUNDING
+def _is_single(S: ArrayLike) -> bool:
+    return bool(getattr(S, "dtype", np.asarray(S).dtype) == np.float32)
 
 
 def _symmetrised(S: ArrayLike) -> NDArray:
-    """The matrix, made symmetric if only rounding keeps it from being so."""
-    A = checked_matrix(S, allow_complex=True)
-    if len(A) == A.shape[1] and np.abs(A - A.T).max() <= _rounding(S) * np.abs(A).max():
-        return A / 2 + A.T / 2
+    """A float32 matrix, made symmetric if only rounding keeps it from being so."""
+    A = checked_matrix(S)
+    if len(A) == A.shape[1] and np.abs(A - A.T).max() <= _SINGLE_ROUNDING * np.abs(A).max():
+        return (A + A.T) / 2
     return A
 
 
 def _searched(
-    samples: Samples,
-    operators: Operators,
-    matrices: list[NDArray[np.float64]],
-    largest: bool,
-    rounding: float,
+    samples: Samples, operators: Operators, matrices: list[_Given], largest: bool
 ) -> Inputs:
     """Search X's row span if the matrices keep it, as those made from X do, and else everything."""
     span, size = samples.span, samples.X.shape[1]
-    for S in matrices:
+    for _, S, rounding in matrices:
         image = S[:size, :size] @ span
         if np.abs(image - span @ (span.T @ image)).max() > rounding * np.abs(S).max():
             note = "The matrices lead out of X's row span, so all directions were searched."

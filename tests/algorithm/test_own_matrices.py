@@ -95,3 +95,12 @@ def test_single_precision_rounding_breaks_neither_symmetry_nor_the_row_span(cont
     assert (single != single.T).any()
     fit = quantum().fit_hermitian(data, container(single), largest=False)
     assert fit.eigenvalues_ == pytest.approx(np.linalg.eigvalsh(data.T @ K @ data)[3:5], abs=0.01)
+
+
+def test_a_double_precision_matrix_gets_no_such_allowance():
+    with pytest.raises(ValueError, match="must be Hermitian"):
+        quantum().fit_hermitian(X, np.diag([1, 0.5, 0.1]) + 8e-10 * np.eye(3, k=1))
+    flat = X[:3] - X[:3].mean(axis=0)
+    inside = flat.T @ flat
+    fit = quantum().fit_matrices(flat, inside + 1e-6 * S2, inside.astype("f4"))
+    assert "all directions" in fit.report_.notes[0]
