@@ -143,19 +143,19 @@ def _exponent(S: _Typical, settings: Settings, M: int) -> Exponent:
 
 
 def _check(shape: Shape, settings: Settings, rank: int) -> None:
-    has_graph = settings.method != "eda"
-    if has_graph and settings.radius is not None:
-        raise ValueError(
-            "Without data, a radius does not tell how many edges the graph has. Give n_neighbors."
-        )
+    limits = {"n_components": MAX_COMPONENTS}
+    if settings.uses_graph:
+        limits["n_neighbors"] = MAX_NEIGHBORS
+        if settings.radius is not None:
+            raise ValueError(
+                "Without data, a radius does not tell how many edges the graph has. Give "
+                "n_neighbors."
+            )
     if settings.n_components > rank:
         raise ValueError(
             f"n_components={settings.n_components} is above the rank of {shape.n_samples:,} x "
             f"{shape.n_features:,} data, {rank}. Ask for at most {rank}."
         )
-    limits = {"n_components": MAX_COMPONENTS} | (
-        {"n_neighbors": MAX_NEIGHBORS} if has_graph else {}
-    )
     for name, limit in limits.items():
         if (value := getattr(settings, name)) > limit:
             raise ValueError(f"A forecast takes {name} up to {limit:,}, got {value:,}.")

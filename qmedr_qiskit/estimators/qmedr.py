@@ -306,7 +306,7 @@ class QMEDR(BaseMEDR):
         rng: np.random.Generator,
     ) -> Inputs:
         neighborhoods = weights = None
-        if self.quantum_graph and settings.method != "eda":
+        if self.quantum_graph and settings.uses_graph:
             meter = Meter(runner, self.failure_probability / 24)
             neighborhoods = quantum_neighbors(samples, settings, self.precision, meter, rng)
             if settings.method == "enpe":

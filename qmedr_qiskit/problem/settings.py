@@ -56,6 +56,11 @@ class Settings:
 
         return METHODS[self.method].supervised or self.graph == "class"
 
+    @property
+    def uses_graph(self) -> bool:
+        """Whether the method reads the neighbour graph, and so its arguments."""
+        return self.method != "eda"
+
 
 def _check_choice(name: str, value: object, choices: Collection[str]) -> None:
     if not isinstance(value, str) or value not in choices:
