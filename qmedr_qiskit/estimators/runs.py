@@ -74,7 +74,8 @@ class Run:
 
     def __init__(self, folder: str | os.PathLike[str]) -> None:
         self.folder = Path(folder)
-        self._device = Device(self._open().header["device"])
+        self._header = self._open().header
+        self._device = Device(self._header["device"])
 
     @classmethod
     def submit(
@@ -139,12 +140,12 @@ class Run:
     @property
     def source(self) -> str | None:
         """The path of the file that the samples came from, if it was given."""
-        return self._open().header.get("source")
+        return self._header.get("source")
 
     @property
     def recipe(self) -> Any:
         """The estimator's `recipe`."""
-        return run_inputs.restored_estimator(self._open().header["arguments"]).recipe
+        return run_inputs.restored_estimator(self._header["arguments"]).recipe
 
     def status(self) -> RunStatus:
         """Read the folder, and ask the service about jobs that are out. Nothing is changed."""
