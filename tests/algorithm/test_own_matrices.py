@@ -102,5 +102,5 @@ def test_a_double_precision_matrix_gets_no_such_allowance():
         quantum().fit_hermitian(X, np.diag([1, 0.5, 0.1]) + 8e-10 * np.eye(3, k=1))
     flat = X[:3] - X[:3].mean(axis=0)
     inside = flat.T @ flat
-    fit = quantum().fit_matrices(flat, inside + 1e-6 * S2, inside.astype("f4"))
+    fit = quantum().fit_matrices(flat, inside + 1e-6 * S2, (inside / 4).astype("f4"))
     assert "all directions" in fit.report_.notes[0]
