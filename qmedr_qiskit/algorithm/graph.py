@@ -8,12 +8,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from qmedr_qiskit.algorithm.meter import Floats, Meter
-from qmedr_qiskit.algorithm.minimum import Schedule
 from qmedr_qiskit.gates.amplification import Amplified, GroverIterate
 from qmedr_qiskit.gates.base import Step
 from qmedr_qiskit.gates.comparator import IntervalOracle
 from qmedr_qiskit.gates.inner_products import distance_layout
 from qmedr_qiskit.problem import Neighborhoods, Samples, Settings, candidates, check_neighbor_count
+from qmedr_qiskit.signal.schedule import Schedule
 
 STEP = "graph"
 MAX_SAMPLES = 256
