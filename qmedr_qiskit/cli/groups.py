@@ -1,10 +1,45 @@
-"""Let several commands share a group of options."""
+"""Let several commands share a group of options, and list each group under its own heading.
 
+A group is a dataclass, whose `HEADING` titles it in `--help`. One option can name another heading
+as its `rich_help_panel`. What follows "Example:" in a command's docstring ends the help.
+"""
+
+import copy
 import functools
 import inspect
 from collections.abc import Callable
 from dataclasses import is_dataclass
-from typing import Any, get_type_hints
+from typing import Annotated, Any, get_args, get_type_hints
+
+from typer.core import TyperCommand
+
+_LAST_HEADING = "Other options"
+
+
+class GroupedCommand(TyperCommand):
+    """A command whose help has headings. Typer's own come only with Rich, which is slow to load."""
+
+    def __init__(self, *arguments: Any, **named: Any) -> None:
+        super().__init__(*arguments, **named)
+        self.help, _, example = inspect.cleandoc(self.help or "").partition("\n\nExample:\n")
+        self.example = inspect.cleandoc("\n" + example).splitlines()
+
+    def format_options(self, ctx: Any, formatter: Any) -> None:
+        sections: dict[str, list[tuple[str, str]]] = {}
+        for parameter in self.get_params(ctx):
+            if record := parameter.get_help_record(ctx):
+                plain = "Arguments" if parameter.param_type_name == "argument" else _LAST_HEADING
+                heading = getattr(parameter, "rich_help_panel", None) or plain
+                sections.setdefault(heading, []).append(record)
+        for heading in sorted(sections, key=lambda heading: heading == _LAST_HEADING):
+            with formatter.section(heading):
+                formatter.write_dl(sections[heading])
+
+    def format_epilog(self, ctx: Any, formatter: Any) -> None:
+        if self.example:
+            with formatter.section("Example"):
+                # Unwrapped, so that a line can be pasted into a shell.
+                formatter.write("".join(f"  {line}\n" for line in self.example))
 
 
 def with_option_groups(command: Callable[..., None]) -> Callable[..., None]:
@@ -12,7 +47,10 @@ def with_option_groups(command: Callable[..., None]) -> Callable[..., None]:
     groups: dict[str, Any] = {
         name: hint for name, hint in get_type_hints(command).items() if is_dataclass(hint)
     }
-    members = {name: _parameters(group) for name, group in groups.items()}
+    members = {
+        name: [_under(getattr(group, "HEADING", None), p) for p in _parameters(group)]
+        for name, group in groups.items()
+    }
     flat = [p for own in _parameters(command) for p in members.get(own.name, [own])]
 
     @functools.wraps(command)
@@ -29,3 +67,11 @@ def with_option_groups(command: Callable[..., None]) -> Callable[..., None]:
 def _parameters(function: Callable[..., Any]) -> list[inspect.Parameter]:
     parameters = inspect.signature(function, eval_str=True).parameters.values()
     return [p.replace(kind=inspect.Parameter.KEYWORD_ONLY) for p in parameters]
+
+
+def _under(heading: str | None, parameter: inspect.Parameter) -> inspect.Parameter:
+    """The parameter with `heading`, unless it has one of its own."""
+    kind, shared = get_args(parameter.annotation)
+    option = copy.copy(shared)  # other commands may use the same one outside the group
+    option.rich_help_panel = shared.rich_help_panel or heading
+    return parameter.replace(annotation=Annotated[kind, option])
