@@ -11,6 +11,8 @@ from qmedr_qiskit.gates.inner_products import (
     distance_estimation,
     inner_product_estimation,
 )
+from qmedr_qiskit.gates.marking import amplify
+from qmedr_qiskit.gates.minimum_finding import find_maximum, find_minimum, search_round
 from qmedr_qiskit.gates.oracles import NormLookup, NormOracle, RowOracle
 from qmedr_qiskit.gates.phase_estimation import PhaseEstimation
 from qmedr_qiskit.gates.reversible import MultiplyAdd, SquareRoot, TableLookup
@@ -28,6 +30,10 @@ __all__ = [
     "SquareRoot",
     "TableLookup",
     "Window",
+    "amplify",
     "distance_estimation",
+    "find_maximum",
+    "find_minimum",
     "inner_product_estimation",
+    "search_round",
 ]
