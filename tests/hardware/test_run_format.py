@@ -1,16 +1,23 @@
 """Version 1 of the run folder, which every later release must go on reading.
 
-`run-v1` is a finished run on `fake_manila`. If a test here fails, folders that users hold have
-broken too: mend the code, and do not write `run-v1` again.
+Release 0.1.0 wrote each of these. If a test here fails, folders that users hold have broken too:
+mend the code, and do not write them again.
+
+- `run-v1`: EDA on two features, finished on `fake_manila`.
+- `run-v1-submitted.tar.xz`: ELPP on two features, with its first job in the stand-in's queue.
+- `run-v1-halfway.tar.xz`: EUDP on four features, with two jobs fetched and the last in the queue.
 """
 
 import json
 import shutil
+import tarfile
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
 import pytest
+from qiskit import qpy
+from qiskit_ibm_runtime.executor_sampler import Sampler
 
 from qmedr_qiskit import MEDR, QMEDR, DeviceSampler, Run
 from qmedr_qiskit.backends.ibm.folder import RunFolder
@@ -21,6 +28,21 @@ STORED = Path(__file__).with_name("run-v1")
 @pytest.fixture
 def stored(tmp_path):
     return shutil.copytree(STORED, tmp_path / "stored")
+
+
+def unpacked(name, path, cloud):
+    """An unfinished folder, with the stand-in holding every job that the folder has sent."""
+    with tarfile.open(STORED.with_name(f"{name}.tar.xz")) as archive:
+        archive.extractall(path, filter="data")
+    device = cloud.Service().backend(cloud.device)
+    for number, round_ in enumerate(json.loads((path / "run.json").read_bytes())["run"]["rounds"]):
+        with (path / f"round-{number + 1}.qpy").open("rb") as file:
+            circuits = qpy.load(file)
+        for job in round_["jobs"]:
+            sampler = Sampler(device, {"environment": {"job_tags": [job["tag"]]}})
+            sent = sampler.run([circuits[k] for k in job["circuits"]], shots=job["shots"])
+            assert sent.job_id() == job["id"]
+    return Run(path)
 
 
 def outline(folder):
@@ -62,6 +84,27 @@ def test_its_stored_circuits_can_be_sent(stored):
     fit, exact = run.resume(), MEDR("eda", 1).fit(run.X, run.labels)
     assert run.status().jobs[-1][0] != record.jobs[-1].id
     assert fit.components_ == pytest.approx(exact.components_, abs=0.05)
+
+
+@pytest.mark.parametrize(
+    ("name", "method", "shots"),
+    [
+        ("run-v1-submitted", "elpp", [1024, 2048, 1024]),
+        ("run-v1-halfway", "eudp", [1024, 3072, 1024]),
+    ],
+)
+def test_an_unfinished_one_goes_on_as_it_began_and_pays_for_no_job_twice(
+    cloud, tmp_path, name, method, shots
+):
+    run = unpacked(name, tmp_path, cloud)
+    assert run.status().jobs[-1] == (list(cloud.jobs)[-1], "done, and not yet fetched")
+    fit, exact = run.resume(), MEDR(method, 1).fit(run.X)
+    assert [job.program.shots for job in cloud.jobs.values()] == shots
+    assert run.status().qpu_seconds == 3 * len(shots)
+    assert np.all(np.abs(fit.eigenvalues_ - exact.eigenvalues_) < 3 * fit.eigenvalue_errors_)
+    assert np.all(np.abs(fit.components_ - exact.components_) < 3 * fit.component_errors_)
+    assert max(fit.eigenvalue_errors_.max(), fit.component_errors_.max()) < 0.02
+    assert np.array_equal(Run(tmp_path).resume().embedding_, fit.embedding_)
 
 
 def test_a_new_folder_has_the_same_outline(cloud, tmp_path):
