@@ -62,6 +62,23 @@ def test_iris_agrees_with_exact_integer_distances(lists, iris, unit):
     assert lists(iris[0] * unit) == expected.tolist()
 
 
+@pytest.mark.parametrize("n_features", [4, 24], ids=["tree", "blocks"])
+@pytest.mark.parametrize("spread", [0, 3_000, 10**7])
+@pytest.mark.parametrize("radius", [None, 3])
+def test_ties_inside_far_clusters_agree_with_integer_distances(n_features, spread, radius):
+    # Single precision cannot tell these distances apart, and 331 leaves the last bundles short.
+    rng = np.random.default_rng(0)
+    X = rng.integers(0, 2 + 20 // n_features, (331, n_features))
+    X[:, 0] += spread * rng.integers(-1, 2, len(X))
+    squared = ((X[:, None] - X) ** 2).sum(axis=2) + 10**17 * np.eye(len(X), dtype=int)
+    if radius is None:
+        expected = np.sort(np.argsort(squared, axis=1, kind="stable")[:, :5]).tolist()
+    else:
+        expected = [np.flatnonzero(row <= radius**2).tolist() for row in squared]
+    found = find_neighbors(*prepared(X, radius=radius))
+    assert [near.tolist() for near in found.indices] == expected
+
+
 def test_a_count_of_a_narrow_integer_type(lists, iris):
     assert {len(near) for near in lists(iris[0], n_neighbors=np.int8(127))} == {127}
 
