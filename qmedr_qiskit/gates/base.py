@@ -13,6 +13,7 @@ from qiskit.circuit import Gate
 from qiskit.circuit.library import CXGate, GlobalPhaseGate, MCPhaseGate, PhaseGate, XGate
 
 from qmedr_qiskit.gates.cost import Cost, definition_of, gates_cost
+from qmedr_qiskit.gates.structure import Structure, parameters
 
 
 class Step(NamedTuple):
@@ -73,10 +74,11 @@ def qubits_for(count: int) -> int:
     return (int(count) - 1).bit_length()
 
 
-class LazyGate(Gate):
+class LazyGate(Structure, Gate):
     """An immutable gate that holds its parameters and children, and is defined on demand.
 
     A subclass lists its `steps`. Its definition, inverse, controlled form and cost follow.
+    Two gates are equal if their parameters and children are, whatever their labels.
     """
 
     part: ClassVar[str | None] = None
@@ -154,7 +156,7 @@ class LazyGate(Gate):
         twin.label = label
         return twin
 
-    # Qiskit copies and compares gates by their definitions, which would unroll these.
+    # Qiskit copies gates by their definitions, which would unroll these.
 
     def copy(self, name: str | None = None) -> Self:
         if name is None:
@@ -169,12 +171,6 @@ class LazyGate(Gate):
     def to_mutable(self) -> Self:
         return self._twin()
 
-    def __eq__(self, other: object) -> bool:
-        return self is other
-
-    def __hash__(self) -> int:
-        return id(self)
-
     def _twin(self) -> Self:
         twin = object.__new__(type(self))
         twin.__dict__ = self.__getstate__()
@@ -182,12 +178,7 @@ class LazyGate(Gate):
 
     def __getstate__(self) -> dict[str, Any]:
         """The parameters and children, without what has been derived from them."""
-        kept = {
-            name: value
-            for name, value in vars(self).items()
-            if not isinstance(getattr(type(self), name, None), cached_property)
-        }
-        return kept | {"_definition": None}
+        return parameters(self) | {"_definition": None}
 
 
 class Chain(LazyGate):

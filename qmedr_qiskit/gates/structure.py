@@ -1,0 +1,139 @@
+"""Comparing and hashing gates by their parameters and children, with nothing unrolled."""
+
+from __future__ import annotations
+
+from functools import cache, cached_property
+from numbers import Number
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+from qiskit.circuit import Instruction
+
+_PACKAGE = __name__.partition(".")[0] + "."
+_SCALARS = (int, float, str, type(None), Number)
+_SEQUENCES = (tuple, list, range)
+_HASHED_ENTRIES = 16  # of a table, which can have millions
+
+
+class Structure:
+    """An immutable value that equals another of its class with the same parameters and children.
+
+    Numbers must be exactly equal. Labels are left out, as they are for Qiskit's gates.
+    """
+
+    def __eq__(self, other: object) -> bool:
+        if self is other:
+            return True
+        return type(self) is type(other) and hash(self) == hash(other) and _equal(self, other)
+
+    def __hash__(self) -> int:
+        return self._hash
+
+    @cached_property
+    def _hash(self) -> int:
+        # Children first, by a stack of our own: gates can nest deeper than Python recurses.
+        stack = [self]
+        while stack:
+            waiting: list[Structure] = []
+            top = stack[-1]
+            value = vars(top).get("_hash") or _hash_of(_compared(top), waiting) or 1
+            if waiting:
+                stack += waiting
+            else:
+                vars(stack.pop())["_hash"] = value
+        return value
+
+
+def parameters(value: object) -> dict[str, Any]:
+    """The attributes of a gate or of one of its parts, without those that were derived later."""
+    derived = _derived(type(value))  # type: ignore[arg-type]
+    return {name: item for name, item in vars(value).items() if name not in derived}
+
+
+@cache
+def _derived(kind: type) -> frozenset[str]:
+    cached = (name for name in dir(kind) if isinstance(getattr(kind, name, 0), cached_property))
+    return frozenset([*cached, "_definition"])
+
+
+@cache
+def _defaults(kind: type) -> dict[str, Any]:
+    values = {name: getattr(kind, name, ...) for name in dir(kind)}
+    return {name: value for name, value in values.items() if isinstance(value, _SCALARS)}
+
+
+def _compared(value: object) -> dict[str, Any]:
+    """A gate stored before its class gained an attribute equals one that has the default."""
+    fields = parameters(value)
+    fields.pop("_label", None)
+    defaults = _defaults(type(value))  # type: ignore[arg-type]
+    for name in defaults.keys() & fields.keys():
+        if isinstance(fields[name], _SCALARS) and fields[name] == defaults[name]:
+            del fields[name]
+    return fields
+
+
+def _hash_of(value: object, waiting: list[Structure]) -> int:
+    """The hash, unless children that have none yet were added to `waiting`."""
+    if type(value) is int or type(value) is str:
+        return hash(value)
+    if type(value) is range:
+        return hash(tuple(value))
+    if isinstance(value, _SEQUENCES):
+        return hash(tuple([_hash_of(item, waiting) for item in value]))
+    if isinstance(value, dict):
+        return hash(frozenset([(key, _hash_of(item, waiting)) for key, item in value.items()]))
+    if isinstance(value, Structure):
+        if "_hash" not in vars(value):
+            waiting.append(value)
+        return vars(value).get("_hash", 0)
+    if isinstance(value, np.ndarray):
+        return _hash_of(
+            (value.shape, value.flat[:: value.size // _HASHED_ENTRIES + 1].tolist()), []
+        )
+    if isinstance(value, _SCALARS):
+        return hash(value)
+    if isinstance(value, Instruction):
+        return hash(value.name)
+    return _hash_of(_compared(value), waiting) if _is_ours(value) else 0
+
+
+def _equal(first: Structure, second: object) -> bool:
+    pairs: list[tuple[Any, Any]] = [(first, second)]
+    met: set[tuple[int, int]] = set()  # a child that is shared is compared once
+    while pairs:
+        a, b = pairs.pop()
+        if a is b:
+            continue
+        if isinstance(a, Structure) or _is_ours(a):
+            if type(a) is not type(b):
+                return False
+            if (id(a), id(b)) not in met:
+                met.add((id(a), id(b)))
+                pairs.append((_compared(a), _compared(b)))
+        elif isinstance(a, _SEQUENCES):
+            if not isinstance(b, _SEQUENCES) or len(a) != len(b):
+                return False
+            pairs += zip(a, b, strict=True)
+        elif isinstance(a, dict):
+            if not isinstance(b, dict) or a.keys() != b.keys():
+                return False
+            pairs += ((a[key], b[key]) for key in a)
+        elif isinstance(a, np.ndarray):
+            if not isinstance(b, np.ndarray) or a.shape != b.shape or (_held(a) != _held(b)).any():
+                return False
+        elif not isinstance(same := a == b, bool | np.bool_) or not same:
+            return False
+        elif isinstance(a, Instruction):  # Qiskit allows 1e-10, which many repeats would magnify
+            pairs.append((a.params, b.params))
+    return True
+
+
+def _held(table: NDArray) -> NDArray:
+    """A table without the axes that only repeat it. A forecast's are larger than any memory."""
+    return table[(*(slice(None if stride else 1) for stride in table.strides), ...)]
+
+
+def _is_ours(value: object) -> bool:
+    return type(value).__module__.startswith(_PACKAGE) and not isinstance(value, tuple)
