@@ -3,15 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from numbers import Integral
 
 import numpy as np
 from qiskit import QuantumCircuit
-from qiskit.circuit import Gate
+from qiskit.circuit import ControlledGate, Gate, Instruction, ParameterExpression
 from qiskit.quantum_info import Statevector
 
 from qmedr_qiskit.encodings.base import ROUNDING, BlockEncoding, check_number, system_qubits
 from qmedr_qiskit.gates.base import Step, boxed
 from qmedr_qiskit.gates.block import Block
+from qmedr_qiskit.gates.cost import definition_of
 
 MAX_SIMULATED_QUBITS = 24
 """The limit on a circuit's qubits plus its system's, for its block to be found by simulation."""
@@ -48,14 +50,59 @@ def from_circuit(
 ) -> BlockEncoding:
     """Take a circuit of your own as the encoding of alpha times its block.
 
-    Its first `num_system` qubits are the system, and the rest are ancillas.
+    Args:
+        circuit: A circuit of gates with no measurement, or one gate.
+        num_system: How many of its qubits are the system. They come first; the rest are ancillas.
+        alpha: The subnormalisation.
+        epsilon: How far alpha times the block may be from the matrix that you mean.
+        label: The name in drawings.
+
+    Returns:
+        The encoding. Its `matrix()` is found by simulating the circuit.
+
+    Raises:
+        ValueError: If the circuit holds a free parameter, an angle that is not finite, or an
+            operation that is not a gate, or if `num_system` is not among its qubits.
+
+    Example:
+        >>> circuit = QuantumCircuit(2)
+        >>> _ = circuit.cry(2 * np.arccos(0.6), 0, 1)
+        >>> np.diag(from_circuit(circuit, 1).matrix()).real.round(3)
+        array([1. , 0.6])
     """
     check_number("alpha", alpha, positive=True)
     check_number("epsilon", epsilon)
-    if not 1 <= num_system <= circuit.num_qubits:
+    if not isinstance(circuit, QuantumCircuit | Instruction):
+        raise ValueError(
+            f"Expected a QuantumCircuit or a Gate, got {type(circuit).__name__}. For a matrix, "
+            "use from_matrix."
+        )
+    if not isinstance(num_system, Integral) or not 1 <= num_system <= circuit.num_qubits:
         raise ValueError(
             f"num_system must be from 1 to the circuit's {circuit.num_qubits} qubits, "
-            f"got {num_system}."
+            f"got {num_system!r}."
         )
+    _check_angles(circuit)
     gate = boxed(circuit, label) if isinstance(circuit, QuantumCircuit) else circuit
-    return CircuitEncoding(gate, 1 << num_system, alpha, abs(epsilon) + ROUNDING * alpha, label)
+    size = 1 << int(num_system)
+    return CircuitEncoding(gate, size, alpha, abs(epsilon) + ROUNDING * alpha, label)
+
+
+def _check_angles(source: QuantumCircuit | Instruction) -> None:
+    """Refuse an angle that has no finite value, however deep in the user's boxes it is."""
+    if isinstance(source, QuantumCircuit):
+        angles, inside = [source.global_phase], [item.operation for item in source.data]
+    else:
+        is_box = type(source) in (Gate, ControlledGate, Instruction)
+        angles, inside = getattr(source, "params", []), [definition_of(source)] if is_box else []
+    for angle in angles:
+        if isinstance(angle, ParameterExpression) and angle.parameters:
+            names = ", ".join(sorted(parameter.name for parameter in angle.parameters))
+            raise ValueError(
+                f"'{source.name}' has a free parameter ({names}), so the circuit encodes no one "
+                "matrix. Give it a value with assign_parameters."
+            )
+        if isinstance(angle, float) and not np.isfinite(angle):
+            raise ValueError(f"'{source.name}' has an angle of {angle}; all must be finite.")
+    for part in inside:
+        _check_angles(part)

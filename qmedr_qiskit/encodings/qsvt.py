@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from typing import Any
 
 import numpy as np
-from numpy.polynomial import chebyshev
+from numpy.polynomial import Chebyshev, chebyshev
 from numpy.typing import ArrayLike, NDArray
 from qiskit.circuit.library import HGate, RZGate
 
@@ -18,6 +19,7 @@ from qmedr_qiskit.signal.phases import fixed_point_phases, qsvt_phases, qsvt_res
 from qmedr_qiskit.signal.polynomials import MAX_DEGREE, nodes
 
 _CEILING = 0.999  # the phase solver slows down as a polynomial nears 1
+_NOISE = 1e-12  # the share of the largest coefficient that fitting a series leaves in the others
 
 
 class PhaseSequence(LazyGate):
@@ -88,6 +90,8 @@ class Polynomial(BlockEncoding):
         phases: tuple[NDArray[np.float64], float] | None = None,
     ) -> Polynomial:
         """The gate for a Chebyshev series of one parity, bounded by `alpha`."""
+        if phases is None and len(series) == 2:  # the solver fails on c x for c below 1/2
+            phases = np.arccos([series[1] / alpha, 1.0]), 0.0
         solved, error = phases or qsvt_phases(series / alpha)
         steepest = float(np.abs(series) @ np.arange(len(series)) ** 2)  # Markov's inequality
         epsilon = steepest * u.epsilon / u.alpha + (2 * error + ROUNDING) * alpha
@@ -131,24 +135,84 @@ class FixedPointAmplification(ProjectedUnitary):
 
 
 def polynomial(u: BlockEncoding, coefficients: ArrayLike) -> BlockEncoding:
-    """Encode p(A / u.alpha) by QSVT, for the real Chebyshev series p = sum_k coefficients[k] T_k.
+    """Encode p(A / u.alpha) by QSVT, for a real polynomial p that is even or odd.
 
-    p must be even or odd; add the two parts of any other with `linear_combination`. It acts on
-    the singular values, which for a Hermitian A is the usual p(A / u.alpha). The result's alpha
-    is 1, or just above the largest |p| on [-1, 1] if that is more.
+    p acts on the singular values, which for a Hermitian A is the usual p(A / u.alpha). Add the
+    even and odd parts of any other p with `linear_combination`.
+
+    Args:
+        u: The encoding of A.
+        coefficients: The c_k of the Chebyshev series p = sum_k c_k T_k. Or one of NumPy's
+            polynomial objects (`poly1d`, `Polynomial`, `Chebyshev`, ...), in any basis and on any
+            domain: p(x) is what calling it gives. Terms of the other parity that are only rounding
+            noise are dropped, and counted in the result's `epsilon`.
+
+    Returns:
+        An encoding whose alpha is 1, or just above the largest |p| on [-1, 1] if that is more.
+
+    Raises:
+        ValueError: If p is zero, complex, not finite, of mixed parity, or of too high a degree.
+
+    Example:
+        >>> from qmedr_qiskit.encodings import from_matrix
+        >>> u = from_matrix(np.diag([0.8, 0.6]))
+        >>> np.diag(polynomial(u, np.poly1d([0.5, 0, 0, 0])).matrix()).round(3)
+        array([0.256, 0.108])
     """
     check_encoding(u)
+    series, dropped = _of_one_parity(_chebyshev_series(coefficients))
+    _check_degree(len(series) - 1)
+    peak = np.abs(chebyshev.chebval(nodes(64 * len(series)), series)).max()
+    shape = (u.shape[1], u.shape[1]) if len(series) % 2 else u.shape
+    result = Polynomial.of(u, series, shape, max(1.0, peak / _CEILING))
+    return result.approximating(result.label, dropped)
+
+
+def _chebyshev_series(given: Any) -> NDArray[np.floating]:
+    """The coefficients on [-1, 1], in the precision that they came in."""
+    if isinstance(given, np.poly1d):
+        given = np.polynomial.Polynomial(given.coeffs[::-1])
+    if not hasattr(given, "convert"):  # the base of NumPy's polynomial classes has no public name
+        return _real_list(given)
+    series = _real_list(given.coef)
+    if isinstance(given, Chebyshev) and np.array_equal(given.domain, given.window):
+        return series
+    _check_degree(given.trim().degree())
+    with np.errstate(all="ignore"):  # an overflow is refused below
+        converted = given.convert(domain=[-1, 1], kind=Chebyshev, window=[-1, 1])
+    return _real_list(converted.coef)
+
+
+def _real_list(coefficients: ArrayLike) -> NDArray[np.floating]:
     series = np.asarray(coefficients)
-    if series.ndim != 1 or series.dtype.kind not in "iuf" or not np.isfinite(series).all():
-        raise ValueError("The coefficients must be a list of finite real numbers.")
-    series = np.trim_zeros(series.astype(float), "b")
-    if not 1 <= len(series) <= MAX_DEGREE + 1:
-        raise ValueError(f"The polynomial must not be zero, nor of degree above {MAX_DEGREE:,}.")
-    if series[len(series) % 2 :: 2].any():
+    if series.dtype.kind == "c" and not series.imag.any():
+        series = series.real
+    usable = series.ndim == 1 and series.dtype.kind in "iuf" and np.isfinite(series).all()
+    if not usable or np.ma.is_masked(coefficients):
+        raise ValueError(
+            "The coefficients must be a list of finite real numbers with none masked, or one of "
+            "NumPy's polynomial objects."
+        )
+    return series if series.dtype.kind == "f" else series.astype(float)
+
+
+def _of_one_parity(given: NDArray[np.floating]) -> tuple[NDArray[np.float64], float]:
+    """The series without the noise of the other parity, and a bound on what that changes."""
+    series = given.astype(float)
+    if not series.any():
+        return series[:0], 0.0
+    sizes = np.abs(series)
+    other = slice(1 - sizes.argmax() % 2, None, 2)
+    noise = max(_NOISE, float(np.finfo(given.dtype).eps)) * sizes.max()
+    if (sizes[other] > noise).any():
         raise ValueError(
             "QSVT needs an even or an odd polynomial, but this one has terms of both kinds. "
             "Encode the two parts, and add them with linear_combination."
         )
-    peak = np.abs(chebyshev.chebval(nodes(64 * len(series)), series)).max()
-    shape = (u.shape[1], u.shape[1]) if len(series) % 2 else u.shape
-    return Polynomial.of(u, series, shape, max(1.0, peak / _CEILING))
+    series[other] = 0
+    return np.trim_zeros(series, "b"), float(sizes[other].sum())
+
+
+def _check_degree(degree: int) -> None:
+    if not 0 <= degree <= MAX_DEGREE:
+        raise ValueError(f"The polynomial must not be zero, nor of degree above {MAX_DEGREE:,}.")

@@ -79,16 +79,38 @@ class SparseEncoding(BlockEncoding):
 def from_sparse(A: ArrayLike | scipy.sparse.sparray, label: str = "A") -> BlockEncoding:
     """Encode a real matrix by sparse access, with alpha = s max|A_ij|.
 
-    s is the largest number of entries in a row or a column.
+    Args:
+        A: A SciPy sparse matrix or an array. A complex dtype is accepted if no entry has an
+            imaginary part. s is the largest number of entries in a row or a column.
+        label: The name in drawings.
+
+    Returns:
+        The encoding of A.
+
+    Raises:
+        ValueError: If A is not a matrix, or an entry is complex, masked or not finite.
+
+    Example:
+        >>> float(from_sparse([[0.0, 2.0], [1.0, -3.0]]).alpha)
+        6.0
     """
-    matrix = scipy.sparse.coo_array(A if scipy.sparse.issparse(A) else checked_matrix(A), copy=True)
+    if not scipy.sparse.issparse(A):
+        A = checked_matrix(A)
+    matrix = scipy.sparse.coo_array(A, copy=True)
+    if matrix.ndim != 2:
+        raise ValueError(f"Expected a matrix of numbers, got an array of shape {matrix.shape}.")
     matrix.sum_duplicates()
     matrix.eliminate_zeros()
     if matrix.nnz == 0:
         return from_matrix(matrix, label)
-    if np.iscomplexobj(matrix.data) or not np.isfinite(matrix.data).all():
-        raise ValueError("The entries of a sparse matrix must be real and finite.")
-    return SparseEncoding(matrix.astype(float), label)
+    if not np.isfinite(matrix.data).all():
+        k = np.isfinite(matrix.data).argmin()
+        raise ValueError(
+            f"Entry [{matrix.row[k]}, {matrix.col[k]}] is {matrix.data[k]}; all must be finite."
+        )
+    if np.iscomplex(matrix.data).any():
+        raise ValueError("This builder takes a real matrix. Use from_matrix for a complex one.")
+    return SparseEncoding(matrix.real.astype(float), label)
 
 
 def _as_permutations(matrix: scipy.sparse.coo_array, size: int) -> tuple[NDArray, NDArray]:
