@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from qmedr_qiskit.encodings.base import ROUNDING, BlockEncoding, Identity
 from qmedr_qiskit.encodings.combination import Damped, LinearCombination
+from qmedr_qiskit.gates.arguments import unmasked
 from qmedr_qiskit.gates.base import Step, swaps, wires
 from qmedr_qiskit.gates.block import Block, check_dense
 from qmedr_qiskit.gates.oracles import NormOracle, RowOracle
@@ -102,7 +103,7 @@ def checked_matrix(A: ArrayLike, *, allow_complex: bool = False) -> NDArray:
         sparse = scipy.sparse.coo_array(A)
         check_size(sparse.shape[0], sparse.shape[1], "A dense encoding", "Use from_sparse.")
         A = sparse.toarray()
-    matrix = np.asarray(A)
+    matrix = unmasked(A)
     if matrix.ndim != 2 or matrix.size == 0 or matrix.dtype.kind not in "biufc":
         raise ValueError(
             f"Expected a matrix of numbers, got an array of shape {matrix.shape} and type "

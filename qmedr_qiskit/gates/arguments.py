@@ -20,9 +20,20 @@ def check_width(name: str, value: object, least: int = 0) -> None:
         raise ValueError(f"{name} must be a whole number from {least}, got {value!r}.")
 
 
+def unmasked(table: ArrayLike) -> NDArray:
+    """`table` as a plain array. NumPy's own conversion would take the values behind a mask."""
+    rows = table if isinstance(table, list | tuple) else [table]
+    if any(np.ma.is_masked(row) for row in rows if isinstance(row, np.ma.MaskedArray)):
+        raise ValueError(
+            "Some entries are masked, so their values are missing. Fill them in, or leave out "
+            "their rows."
+        )
+    return np.asarray(table)
+
+
 def real_rows(table: ArrayLike) -> NDArray[np.float64]:
     """A table of finite real numbers. A single vector becomes its one row."""
-    rows = np.atleast_2d(table)
+    rows = np.atleast_2d(unmasked(table))
     if rows.ndim != 2 or not rows.size or rows.dtype.kind not in "biufO":
         raise ValueError(
             f"Expected rows of real numbers, got an array of shape {rows.shape} and type "
@@ -36,7 +47,7 @@ def real_rows(table: ArrayLike) -> NDArray[np.float64]:
 
 def whole_numbers(table: ArrayLike) -> NDArray[np.int64]:
     """A list of integers. One that already is an int64 array is not copied."""
-    entries = np.asarray(table)
+    entries = unmasked(table)
     if entries.ndim != 1 or not entries.size or entries.dtype.kind not in "biuf":
         raise ValueError("The table must be a list of whole numbers, and not empty.")
     if entries.dtype != np.int64:

@@ -8,6 +8,7 @@ from qmedr_qiskit.gates import RowOracle, Window
 
 H = from_matrix(np.diag([0.6, -0.3]))
 ROWS = RowOracle.of(np.eye(2))
+MASKED = np.ma.masked_equal([[1.0, -99.0], [2.0, 3.0]], -99)
 
 CASES = {
     r"evolution must be walk.*RZGate": lambda: gates.PhaseEstimation(RZGate(0.3), Window(3)),
@@ -23,6 +24,10 @@ CASES = {
     "got 3 and nan": lambda: Window(3, np.nan),
     "real numbers.*complex": lambda: RowOracle.of([[1, 1j]]),
     r"shape \(2, 2, 2\)": lambda: RowOracle.of(np.ones((2, 2, 2))),
+    "entries are masked": lambda: from_matrix(MASKED),
+    "masked, so": lambda: RowOracle.of(MASKED),
+    "values are missing": lambda: from_matrix(list(MASKED)),
+    "Fill them in": lambda: gates.TableLookup(MASKED[0], 8),
     "NaN or an infinity": lambda: gates.NormOracle.of([1, np.nan]),
     "must be finite": lambda: gates.NormLookup.of([[np.inf]], 3),
     "bits must be a whole number from 1": lambda: gates.NormLookup.of([[1]], 0),
