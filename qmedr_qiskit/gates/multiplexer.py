@@ -11,6 +11,9 @@ from qiskit.circuit.library import CXGate, RYGate, RZGate
 from qmedr_qiskit.gates.base import LazyGate, Step, global_phase, qubits_for
 from qmedr_qiskit.gates.cost import Cost
 
+FULL_ANGLE_BITS = 52
+"""A word of this many bits holds an angle as well as double precision does."""
+
 
 class Multiplexer(LazyGate):
     """|a>|t> -> |a> R(angles[a]) |t>, for R a rotation about `axis`, "y" or "z".
@@ -65,3 +68,13 @@ def diagonal(phases: NDArray[np.float64], qubits: Sequence[int]) -> list[Step]:
 def padded(table: NDArray) -> NDArray:
     """`table` with zeros added until each axis is a power of two."""
     return np.pad(table, [(0, (1 << qubits_for(size)) - size) for size in table.shape])
+
+
+def angle_words(angles: NDArray[np.float64], bits: int) -> NDArray[np.int64]:
+    """The nearest w with an angle of 4 pi w / 2^bits. A rotation comes round only after 4 pi."""
+    return np.rint(angles / (4 * np.pi) * 2.0**bits).astype(np.int64) % (1 << bits)
+
+
+def is_blank(table: NDArray) -> bool:
+    """Whether a table is one value broadcast to its shape, as those of a forecast are."""
+    return table.size > 1 and not any(table.strides)

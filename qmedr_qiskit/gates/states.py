@@ -11,7 +11,7 @@ from qiskit.circuit.library import CXGate, HGate, UniformSuperpositionGate
 
 from qmedr_qiskit.gates.arguments import real_rows
 from qmedr_qiskit.gates.base import LazyGate, Step, qubits_for, wires
-from qmedr_qiskit.gates.multiplexer import Multiplexer
+from qmedr_qiskit.gates.multiplexer import FULL_ANGLE_BITS, Multiplexer, is_blank
 from qmedr_qiskit.gates.reversible import TableLookup
 
 
@@ -61,6 +61,8 @@ class RowStates(StateFamily):
 
     part = "state preparation"
     _label = "prepare"
+    angle_bits = FULL_ANGLE_BITS
+    """The bits of a word that holds one of the angles."""
 
     def __init__(self, angles: Sequence[NDArray[np.float64]]) -> None:
         """`angles[level]` has a row for each index, and a column for each value of higher bits."""
@@ -86,6 +88,14 @@ class RowStates(StateFamily):
         """A gate of this shape that holds no data, to be counted and not run."""
         levels = range(max(1, qubits_for(columns)))
         return cls([np.broadcast_to(0.0, (rows, 1 << level)) for level in levels])
+
+    def rounded(self, bits: int) -> Self:
+        """This gate with angles of `bits` bits. Each level moves it by at most pi / 2^bits."""
+        step = 4 * np.pi / 2**bits
+        levels = [a if is_blank(a) else np.rint(a / step) * step for a in self.angles]
+        twin = type(self)(levels).labelled(self.label)
+        twin.angle_bits = bits
+        return twin
 
     def steps(self) -> Iterable[Step]:
         index, state = wires(self.num_index, self.num_state)

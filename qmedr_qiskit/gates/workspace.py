@@ -1,0 +1,197 @@
+"""Compiling a circuit's tables into lookups that share one workspace.
+
+The algorithm builds its circuits with no thought of work qubits. This pass swaps each table for
+its fault-tolerant form, and hands the workspace down through every gate that holds one. The
+lookups leave the workspace as they found it, so no reflection has to test it.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from functools import cached_property
+from typing import Any, NamedTuple
+
+from qiskit import QuantumCircuit, QuantumRegister
+from qiskit.circuit import CircuitInstruction, Gate
+
+from qmedr_qiskit.gates.base import (
+    Adjoint,
+    Controlled,
+    LazyGate,
+    Repeat,
+    Step,
+    conjugated,
+    controlled,
+    wires,
+)
+from qmedr_qiskit.gates.cost import Cost, gates_cost
+from qmedr_qiskit.gates.gradient import PhaseGradient
+from qmedr_qiskit.gates.looked_up import Joined, LookedUpEntries, LookedUpRotations, OnWorkspace
+from qmedr_qiskit.gates.multiplexer import FULL_ANGLE_BITS, Multiplexer
+from qmedr_qiskit.gates.reversible import Lookup
+from qmedr_qiskit.gates.states import RowStates
+
+SMALL_ADDRESS = 6
+"""A table of at most this many address qubits stays one of rotations, unless it is an oracle."""
+
+
+class Compiled(NamedTuple):
+    """A gate, and how many of its last qubits are the gradient and then work qubits."""
+
+    gate: LazyGate
+    num_gradient: int
+    num_work: int
+
+    @classmethod
+    def of(cls, gate: OnWorkspace) -> Compiled:
+        """A gate that knows its own workspace."""
+        return cls(gate, gate.num_gradient, gate.num_work)
+
+
+class LookupCompiler:
+    """Gives gates and circuits fault-tolerant tables.
+
+    Args:
+        extra: How many qubits a lookup may fill beyond one word: 0 for QROM, None for any number.
+    """
+
+    def __init__(self, extra: int | None) -> None:
+        self.extra = extra
+
+    def gate(self, gate: Gate) -> Gate:
+        """`gate` with its own workspace after its qubits, or as it is if it holds no table."""
+        compiled = self.compiled(gate)
+        return gate if compiled is None else WithLookups(gate, compiled)
+
+    def circuit(self, circuit: QuantumCircuit) -> QuantumCircuit:
+        """The circuit with two more registers, `gradient` and `lookup`, that start and end as 0."""
+        gates = [self.gate(item.operation) for item in circuit.data]
+        sizes = _workspace(gates)
+        if not any(sizes):
+            return circuit
+        gradient, work = map(QuantumRegister, sizes, ("gradient", "lookup"))
+        result = circuit.copy_empty_like()
+        result.add_register(*(register for register in (gradient, work) if len(register)))
+        for item, gate in zip(circuit.data, gates, strict=True):
+            if isinstance(gate, WithLookups) and gate is not item.operation:
+                own = [*gradient][: gate.num_gradient] + [*work][: gate.num_work]
+                item = CircuitInstruction(gate, [*item.qubits, *own])
+            result._append(
+                item
+            )  # Qiskit's documented unchecked path: there are thousands of qubits
+        return result
+
+    def cost(self, circuit: QuantumCircuit) -> tuple[Cost, int]:
+        """The cost and the qubits of `self.circuit(circuit)`, which may be too wide to build."""
+        gates = [self.gate(item.operation) for item in circuit.data]
+        return gates_cost((gate, 1) for gate in gates), circuit.num_qubits + sum(_workspace(gates))
+
+    def compiled(self, gate: Gate) -> Compiled | None:
+        """The gate on a workspace that is ready, or None if it needs none."""
+        if not isinstance(gate, LazyGate) or isinstance(gate, WithLookups):
+            return None
+        if gate not in self._done:
+            self._done[gate] = self._compile(gate)
+        return self._done[gate]
+
+    def _compile(self, gate: LazyGate) -> Compiled | None:
+        if isinstance(gate, Multiplexer) and gate.gating:
+            return self._under(gate.gating, Multiplexer(gate.axis, gate.angles))
+        if isinstance(gate, Controlled) and isinstance(gate.gate, RowStates | Lookup):
+            return self._under(gate.count, gate.gate)
+        if isinstance(gate, RowStates | Multiplexer | Lookup):
+            return self._table(gate)
+        if isinstance(gate, Adjoint | Repeat):
+            if (inner := self.compiled(gate.gate)) is None:
+                return None
+            same = (
+                Repeat(inner.gate, gate.times) if isinstance(gate, Repeat) else inner.gate.inverse()
+            )
+            return inner._replace(gate=same)
+        whole = PassingWorkspace(gate, self)
+        return Compiled.of(whole) if whole.num_work else None
+
+    def _under(self, controls: int, table: LazyGate) -> Compiled | None:
+        inner = self.compiled(table)
+        return inner and inner._replace(gate=controlled(inner.gate, controls))
+
+    def _table(self, gate: RowStates | Multiplexer | Lookup) -> Compiled | None:
+        address = gate.widths[0] if isinstance(gate, Lookup) else gate.num_qubits - 1
+        if address <= SMALL_ADDRESS and not gate.is_oracle:
+            return None
+        if isinstance(gate, Lookup):
+            return Compiled.of(LookedUpEntries(gate, self.extra))
+        bits = gate.angle_bits if isinstance(gate, RowStates) else FULL_ANGLE_BITS
+        return Compiled.of(LookedUpRotations(gate, bits, self.extra))
+
+    @cached_property
+    def _done(self) -> dict[LazyGate, Compiled | None]:
+        return {}
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {"extra": self.extra}
+
+
+class PassingWorkspace(OnWorkspace):
+    """A gate whose steps are those of `source`, each with as much of the workspace as it needs."""
+
+    def __init__(self, source: LazyGate, compiler: LookupCompiler) -> None:
+        self.source, self.compiler = source, compiler
+        needs = [compiled for step, _ in self._parts if (compiled := compiler.compiled(step.gate))]
+        gradient = max((need.num_gradient for need in needs), default=0)
+        super().__init__(source, gradient, max((need.num_work for need in needs), default=0))
+
+    @cached_property
+    def _parts(self) -> list[tuple[Step, int]]:
+        return list(self.source.tally())
+
+    def steps(self) -> Iterable[Step]:
+        return map(self._placed, self.source.steps())
+
+    def tally(self) -> Iterable[tuple[Step, int]]:
+        return ((self._placed(step)._replace(qubits=()), times) for step, times in self._parts)
+
+    def _placed(self, step: Step) -> Step:
+        if (compiled := self.compiler.compiled(step.gate)) is None:
+            return step
+        _, gradient, work = self.registers()
+        top = gradient[len(gradient) - compiled.num_gradient :]
+        qubits = Joined(step.qubits, top, work[: compiled.num_work])
+        return step._replace(gate=compiled.gate, qubits=qubits)
+
+
+class WithLookups(LazyGate):
+    """`source` with fault-tolerant tables. It prepares the gradient, and unprepares it at the end.
+
+    The rule: where the qubits after those of `source` are 0, it acts as `source` does, and leaves
+    them 0.
+    """
+
+    def __init__(self, source: LazyGate, compiled: Compiled) -> None:
+        self.source = source
+        self.body, self.num_gradient, self.num_work = compiled
+        super().__init__(self.body.num_qubits, source.label)
+
+    def steps(self) -> Iterable[Step]:
+        gradient = wires(self.source.num_qubits, self.num_gradient)[1]
+        preparation = [Step(PhaseGradient(len(gradient)), gradient)] if gradient else []
+        return conjugated(preparation, [Step(self.body, range(self.num_qubits))])
+
+
+def without_workspace(steps: Iterable[Step]) -> list[Step]:
+    """The rule of `WithLookups`: its source in its place, if only such gates use its workspace."""
+    steps = list(steps)
+    bare, workspace = [], set[int]()
+    for step in steps:
+        if isinstance(step.gate, WithLookups):
+            own = step.gate.source.num_qubits
+            workspace.update(step.qubits[own:])
+            step = Step(step.gate.source, step.qubits[:own])
+        bare.append(step)
+    return steps if workspace and any(workspace.intersection(s.qubits) for s in bare) else bare
+
+
+def _workspace(gates: Sequence[Gate]) -> tuple[int, int]:
+    """The gradient and the work qubits that serve all of `gates`."""
+    sizes = [(g.num_gradient, g.num_work) for g in gates if isinstance(g, WithLookups)]
+    return max((size[0] for size in sizes), default=0), max((size[1] for size in sizes), default=0)
