@@ -8,7 +8,7 @@ if TYPE_CHECKING:
     from qmedr_qiskit.backends.ibm import DeviceSampler
     from qmedr_qiskit.estimators.medr import MEDR
     from qmedr_qiskit.estimators.qmedr import QMEDR
-    from qmedr_qiskit.estimators.runs import Run
+    from qmedr_qiskit.hardware.runs import Run
 
 __all__ = ["MEDR", "QMEDR", "DeviceSampler", "Recipe", "Run"]
 __version__ = "0.1.0"
@@ -19,7 +19,7 @@ _HOMES = {
     "QMEDR": "estimators.qmedr",
     "Recipe": "algorithm.recipe",
     "DeviceSampler": "backends.ibm",
-    "Run": "estimators.runs",
+    "Run": "hardware.runs",
 }
 
 

@@ -17,6 +17,8 @@ CHOICES = {
 }
 """For each choice, the default and then the paper's."""
 
+_LEAN_CHOICES = {"base": ("default", "lean"), "tables": ("full", "qr")}
+
 
 @dataclass(frozen=True, kw_only=True)
 class Recipe:
@@ -32,6 +34,10 @@ class Recipe:
         window: `"kaiser"`, or `"rectangular"` with the paper's guard bits.
         readout: `"signed"` projections, or the paper's `"squared"` ones, which give |Y|.
         enpe: ENPE's S1 is the `"reconstruction"` error, or the `"paper"`'s X^T W X.
+        base: The recipe that these choices vary, `"default"` or `"lean"`. The lean one takes no
+            choice but `tables`.
+        tables: The lean recipe's oracles hold each G in `"full"`, or only the triangular factor of
+            its `"qr"` decomposition, which has the same G^T G.
     """
 
     encoding: str = "factor"
@@ -41,11 +47,22 @@ class Recipe:
     window: str = "kaiser"
     readout: str = "signed"
     enpe: str = "reconstruction"
+    base: str = "default"
+    tables: str = "full"
 
     def __post_init__(self) -> None:
-        for name, allowed in CHOICES.items():
+        for name, allowed in (CHOICES | _LEAN_CHOICES).items():
             if (value := getattr(self, name)) not in allowed:
                 raise ValueError(f"{name} must be {allowed[0]!r} or {allowed[1]!r}, got {value!r}.")
+        if self.base == "lean" and self.replace(base="default", tables="full") != Recipe():
+            raise ValueError("The lean recipe has one choice, tables. Vary Recipe() for the rest.")
+        if self.base != "lean" and self.tables != "full":
+            raise ValueError("tables='qr' is the lean recipe's choice. Start from Recipe.lean().")
+
+    @classmethod
+    def lean(cls) -> Self:
+        """The steps sized to run gate by gate, as `recipe="lean"`."""
+        return cls(base="lean", tables="qr")
 
     @classmethod
     def paper(cls) -> Self:
@@ -57,18 +74,9 @@ class Recipe:
         return dataclasses.replace(self, **changes)
 
     def __str__(self) -> str:
+        if self.base == "lean":
+            return "lean" if self.tables == "qr" else "lean with tables=full"
         changed = [name for name, allowed in CHOICES.items() if getattr(self, name) != allowed[0]]
         if len(changed) in (0, len(CHOICES)):
             return "paper" if changed else "default"
         return "default with " + ", ".join(f"{name}={getattr(self, name)}" for name in changed)
-
-
-def as_recipe(recipe: object) -> Recipe:
-    """A recipe from its name. The shallow one collapses the default's block-encodings."""
-    if isinstance(recipe, Recipe):
-        return recipe
-    if not isinstance(recipe, str) or recipe not in ("default", "paper", "shallow"):
-        raise ValueError(
-            f"recipe must be 'default', 'paper', 'shallow' or a Recipe, got {recipe!r}."
-        )
-    return Recipe.paper() if recipe == "paper" else Recipe()

@@ -3,11 +3,20 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from qmedr_qiskit.gates.layout import Layout
+
+
+class ErrorBars(NamedTuple):
+    """One standard error for each value of a `Reduction`."""
+
+    eigenvalues: NDArray[np.float64]
+    components: NDArray[np.float64]
+    embedding: NDArray[np.float64]
 
 
 @dataclass(eq=False)
@@ -23,6 +32,8 @@ class Reduction:
             an eigenvalue that was not kept.
         notes: Sentences for the report.
         stages: The circuits that a user may ask for, by name.
+        doubts: Sentences on where the promise may not hold. Each is a warning, and a note.
+        errors: The error bars, if the recipe gives any.
     """
 
     eigenvalues: NDArray[np.float64]
@@ -32,3 +43,5 @@ class Reduction:
     ties: list[list[int]] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
     stages: dict[str, Layout] = field(default_factory=dict)
+    doubts: list[str] = field(default_factory=list)
+    errors: ErrorBars | None = None

@@ -17,7 +17,8 @@ from qmedr_qiskit.cli.results import ResultOptions
 if TYPE_CHECKING:
     from qmedr_qiskit import QMEDR
     from qmedr_qiskit.cli.files import Dataset
-    from qmedr_qiskit.estimators.runs import Run
+    from qmedr_qiskit.estimators.base import BaseMEDR
+    from qmedr_qiskit.hardware.runs import Run
 
 Folder = Annotated[Path, Argument(metavar="DIR", help="The run's folder.")]
 Force = Annotated[
@@ -62,6 +63,11 @@ class DeviceOptions:
             timeout=timeout,
         )
 
+    def fit(self, estimator: "BaseMEDR", dataset: "Dataset") -> None:
+        """Fit on any backend, saying what goes to a device."""
+        with jobs_announced():
+            estimator.fit(dataset.X, dataset.labels)
+
 
 def print_check(estimator: "QMEDR", dataset: "Dataset") -> None:
     """What `--dry-run` does. A run that would be refused is an error, after the check is shown."""
@@ -105,7 +111,7 @@ def submit(
     """Start a run on a device, and keep it in a folder."""
     import pandas as pd
 
-    from qmedr_qiskit.estimators.runs import Run
+    from qmedr_qiskit.hardware.runs import Run
 
     problem.check(data)
     estimator = quantum.estimator(problem, device.backend(backend), progress)
@@ -122,7 +128,7 @@ def submit(
 
 def status(folder: Folder) -> None:
     """Show where a submitted run stands."""
-    from qmedr_qiskit.estimators.runs import Run
+    from qmedr_qiskit.hardware.runs import Run
 
     _print_status(Run(folder))
 
@@ -139,7 +145,7 @@ def resume(
 ) -> None:
     """Go on with a submitted run, and write its result."""
     from qmedr_qiskit.cli.files import Dataset
-    from qmedr_qiskit.estimators.runs import Run
+    from qmedr_qiskit.hardware.runs import Run
 
     run = Run(folder)
     results.check(run.source or "", shallow=run.recipe == "shallow")

@@ -4,7 +4,7 @@ from typing import Annotated
 
 from typer import Option
 
-from qmedr_qiskit.cli.hardware import DeviceOptions, Progress, Timeout, jobs_announced, print_check
+from qmedr_qiskit.cli.hardware import DeviceOptions, Progress, Timeout, print_check
 from qmedr_qiskit.cli.options import DataOptions, ProblemOptions, QuantumOptions
 from qmedr_qiskit.cli.results import ResultOptions
 
@@ -38,6 +38,5 @@ def reduce(
     estimator = (
         problem.exact_estimator() if classical else quantum.estimator(problem, chosen, progress)
     )
-    with jobs_announced():
-        estimator.fit(dataset.X, dataset.labels)
+    device.fit(estimator, dataset)
     results.deliver(estimator, dataset)

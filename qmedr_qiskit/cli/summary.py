@@ -2,7 +2,6 @@
 
 import numpy as np
 
-from qmedr_qiskit.algorithm.recipe import as_recipe
 from qmedr_qiskit.estimators.base import BaseMEDR
 
 
@@ -30,10 +29,16 @@ def comparison_rows(estimator: BaseMEDR, exact: BaseMEDR, X: np.ndarray) -> list
         ("eigenvalue error", f"{eigenvalue_error:.2g} at most, against MEDR"),
         ("embedding error", f"{embedding_error:.2g} x the largest row norm, against {against}"),
     ]
-    if as_recipe(getattr(estimator, "recipe", "default")).hermitian_form == "dilation":
+    if hasattr(estimator, "recipe") and _solves_another_problem(estimator.recipe):
         caveat = "This recipe solves another problem than MEDR, so `--precision` bounds neither."
         rows.append(("note", caveat))
     return rows
+
+
+def _solves_another_problem(recipe: object) -> bool:
+    from qmedr_qiskit.recipes import procedure_for  # which loads Qiskit
+
+    return procedure_for(recipe).choices.hermitian_form == "dilation"
 
 
 def _error_bar_rows(estimator: BaseMEDR) -> list[tuple[str, str]]:

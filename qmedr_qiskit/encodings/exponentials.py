@@ -30,7 +30,12 @@ MAX_EXPONENT = 50.0
 
 # A polynomial that grows up to the edge of the spectrum needs room to turn back beyond it.
 _ROOM_TO_TURN = 1.5
-_ROOM = 1.05
+ROOM = 1.05
+"""How far an exponential's alpha is above its norm, by default."""
+
+TIGHT_ROOM = 1.002
+"""About the least that leaves the phase solver quick, which needs the polynomial below 1."""
+
 _NARROWEST = 0.1  # a fit on a shorter stretch of exp's argument would need a sharper turn
 
 _SHAPES: dict[str, tuple[Callable[[NDArray, float], NDArray], int]] = {
@@ -40,18 +45,22 @@ _SHAPES: dict[str, tuple[Callable[[NDArray, float], NDArray], int]] = {
 }
 
 
-def qsvt_exponential(u: BlockEncoding, c: float, epsilon: float, bounds: Interval) -> BlockEncoding:
+def qsvt_exponential(
+    u: BlockEncoding, c: float, epsilon: float, bounds: Interval, room: float = ROOM
+) -> BlockEncoding:
     """exp(c A), for A Hermitian with its eigenvalues within `bounds`. Nothing is checked.
 
     For A = G^dagger G it is one even polynomial of G's singular values, whose degree grows as the
-    root of alpha. Otherwise it is cosh plus sinh, about the middle of `bounds`.
+    root of alpha. Otherwise it is cosh plus sinh, about the middle of `bounds`. The result's
+    alpha is `room` times the function's largest value, whatever `epsilon` is.
     """
     low, high = max(bounds[0], -u.alpha), min(bounds[1], u.alpha)
     label, size = f"exp({c:g} {u.label})", u.shape[0]
     middle, radius = (high + low) / 2, (high - low) / 2
     if isinstance(u, Gram):
         reach = math.sqrt(max(high, 0) / u.alpha)
-        return _fitted(u.factor, size, "gaussian", c * u.alpha, reach, epsilon).labelled(label)
+        gaussian = _fitted(u.factor, size, "gaussian", c * u.alpha, reach, epsilon, room)
+        return gaussian.labelled(label)
     if c == 0:
         return Identity(size)
     scale, radius = math.exp(c * middle), max(radius, _NARROWEST / abs(c))
@@ -59,27 +68,36 @@ def qsvt_exponential(u: BlockEncoding, c: float, epsilon: float, bounds: Interva
         u = linear_combination([u, Identity(size)], [1, -middle], "shifted")
     share = epsilon / scale / 2
     parts = [
-        _fitted(u, size, kind, c * u.alpha, radius / u.alpha, share) for kind in ("cosh", "sinh")
+        _fitted(u, size, kind, c * u.alpha, radius / u.alpha, share, room)
+        for kind in ("cosh", "sinh")
     ]
     return linear_combination(parts, [scale, scale], label)
 
 
 def _fitted(
-    u: ProjectedUnitary, size: int, kind: str, rate: float, reach: float, epsilon: float
+    u: ProjectedUnitary,
+    size: int,
+    kind: str,
+    rate: float,
+    reach: float,
+    epsilon: float,
+    room: float,
 ) -> Polynomial:
     """One of `_SHAPES` of the singular values of `u`, which are at most `reach`."""
-    series, ceiling, error, phases = _solved(kind, rate, min(reach, 1.0), epsilon / 2)
+    series, ceiling, error, phases = solved(kind, rate, min(reach, 1.0), epsilon / 2, room)
     return Polynomial.of(u, series, (size, size), ceiling, phases).approximating(kind, error)
 
 
 @lru_cache(maxsize=64)
-def _solved(
-    kind: str, rate: float, reach: float, epsilon: float
+def solved(
+    kind: str, rate: float, reach: float, epsilon: float, room: float
 ) -> tuple[NDArray[np.float64], float, float, tuple[NDArray[np.float64], float]]:
+    """The series for one of `_SHAPES`, its ceiling, its error, and its phases with theirs."""
     shape, parity = _SHAPES[kind]
     at_zero, at_reach, at_one = _magnitudes(shape, rate, reach)
-    ceiling = min(_ROOM * max(at_zero, at_one), _ROOM_TO_TURN * max(at_zero, at_reach))
-    error = float(np.clip(epsilon, FINEST * ceiling, 0.04 * ceiling))
+    ceiling = min(room * max(at_zero, at_one), _ROOM_TO_TURN * max(at_zero, at_reach))
+    headroom = min(0.04, 0.999 - 1 / room)  # an error must not carry the series past its ceiling
+    error = float(np.clip(epsilon, FINEST * ceiling, headroom * ceiling))
     series = bounded_polynomial(
         lambda x: shape(x, rate), parity, reach=reach, ceiling=0.999 * ceiling, epsilon=error
     )

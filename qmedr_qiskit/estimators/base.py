@@ -5,7 +5,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Hashable, Sequence
 from contextlib import suppress
 from dataclasses import fields
-from typing import Any, Self
+from typing import Self
 
 import numpy as np
 import scipy.sparse
@@ -15,14 +15,13 @@ from sklearn.exceptions import ConvergenceWarning
 from sklearn.utils import Tags
 from sklearn.utils.validation import check_is_fitted, validate_data
 
+from qmedr_qiskit.estimators.storage import Stored
 from qmedr_qiskit.problem import Samples, Settings, prepare_samples
 from qmedr_qiskit.problem.limits import check_size
 from qmedr_qiskit.problem.samples import check_finite
 
-PICKLE_VERSION = 1
 
-
-class BaseMEDR(TransformerMixin, BaseEstimator, ABC):
+class BaseMEDR(Stored, TransformerMixin, BaseEstimator, ABC):
     """A linear projection found from exp(-S2) exp(S1). A subclass supplies `fit`."""
 
     eigenvalues_: np.ndarray
@@ -42,6 +41,7 @@ class BaseMEDR(TransformerMixin, BaseEstimator, ABC):
         scaling: str = "joint",
         strength: float = 1.0,
         center: bool = True,
+        metric: str = "euclidean",
     ) -> None:
         self.method = method
         self.n_components = n_components
@@ -52,6 +52,7 @@ class BaseMEDR(TransformerMixin, BaseEstimator, ABC):
         self.scaling = scaling
         self.strength = strength
         self.center = center
+        self.metric = metric
 
     @abstractmethod
     def fit(self, X: ArrayLike, y: ArrayLike | None = None) -> Self:
@@ -79,18 +80,6 @@ class BaseMEDR(TransformerMixin, BaseEstimator, ABC):
                     f"({self.n_features_in_}), got {len(names)}."
                 )
         return np.array([f"y{j + 1}" for j in range(len(self.components_))], dtype=object)
-
-    def __getstate__(self) -> dict[str, Any]:
-        return {**super().__getstate__(), "_pickle_version": PICKLE_VERSION}
-
-    def __setstate__(self, state: dict[str, Any]) -> None:
-        state = dict(state)
-        if (version := state.pop("_pickle_version")) > PICKLE_VERSION:
-            raise ValueError(
-                f"This estimator was pickled in format {version}, and this release reads up to "
-                f"{PICKLE_VERSION}. Upgrade qmedr-qiskit."
-            )
-        super().__setstate__(state)
 
     def __sklearn_is_fitted__(self) -> bool:
         return hasattr(self, "components_")

@@ -1,4 +1,4 @@
-"""Refusing bad arguments, and read-outs that are too large, before any circuit is built."""
+"""Refusing bad arguments before any circuit is built."""
 
 from __future__ import annotations
 
@@ -6,14 +6,8 @@ from numbers import Integral, Real
 
 import numpy as np
 
-from qmedr_qiskit.algorithm.meter import estimation_window
-from qmedr_qiskit.backends import AerSampler
-from qmedr_qiskit.backends.aer import check_amplitudes
-
 MIN_PRECISION = 1e-5
 MIN_FAILURE_PROBABILITY = 1e-9
-MAX_VALUES = 1_000_000
-"""The limit on n_components times the samples or the features: each such value is measured."""
 
 
 def check_arguments(
@@ -26,17 +20,6 @@ def check_arguments(
         raise ValueError(f"quantum_graph must be True or False, got {quantum_graph!r}.")
     if n_jobs is not None and (not isinstance(n_jobs, Integral) or n_jobs == 0):
         raise ValueError(f"n_jobs must be None or a whole number but 0, got {n_jobs!r}.")
-
-
-def check_readout(values: int, precision: float, sampler: object) -> None:
-    """Whether this many values can be measured at once."""
-    if values > MAX_VALUES:
-        raise ValueError(
-            f"The read-out would measure {values:,} values, and the limit is {MAX_VALUES:,}. "
-            "Use fewer components, or fit on fewer samples and transform the rest."
-        )
-    if isinstance(sampler, AerSampler):
-        check_amplitudes(values, estimation_window(precision / 4).bits)
 
 
 def _check_share(name: str, value: object, least: float) -> None:

@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from typing import TYPE_CHECKING
 
+from numpy.typing import ArrayLike
 from qiskit.primitives import BaseSamplerV2
 
 from qmedr_qiskit.backends import EmulatorSampler
@@ -13,6 +15,7 @@ from qmedr_qiskit.estimators.samplers import is_device, sampler_for
 
 if TYPE_CHECKING:
     from qmedr_qiskit.backends.ibm import DeviceCheck, DeviceSampler
+    from qmedr_qiskit.estimators.qmedr import QMEDR
 
 
 def require_device(backend: object) -> DeviceSampler:
@@ -23,6 +26,24 @@ def require_device(backend: object) -> DeviceSampler:
             f"This needs a device as the backend, such as 'fake_boston', and got {backend!r}."
         )
     return sampler
+
+
+@contextmanager
+def fitting_on(
+    sampler: BaseSamplerV2,
+    estimator: QMEDR,
+    X: ArrayLike,
+    y: ArrayLike | None,
+    seed: int,
+    twin_fit: Callable[[BaseSamplerV2], object],
+) -> Iterator[tuple[BaseSamplerV2, int]]:
+    """Every fit runs inside this, on the sampler and with the seed that it yields.
+
+    A device's fit is rehearsed first: `twin_fit` runs the same fit on a sampler of its own.
+    """
+    if is_device(sampler) and not sampler.journal.approved:
+        rehearse(sampler, twin_fit).enforce()
+    yield sampler, seed
 
 
 def rehearse(sampler: DeviceSampler, fit: Callable[[BaseSamplerV2], object]) -> DeviceCheck:

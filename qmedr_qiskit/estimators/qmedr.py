@@ -2,59 +2,55 @@
 
 from __future__ import annotations
 
+import warnings
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 from typing import TYPE_CHECKING, Any, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
 from qiskit import QuantumCircuit
+from qiskit.primitives import BaseSamplerV2
 from sklearn.base import clone
+from sklearn.exceptions import ConvergenceWarning
 from sklearn.utils import check_random_state
 from sklearn.utils.validation import check_is_fitted
 
-from qmedr_qiskit.algorithm.forecast import typical_digital_circuit
 from qmedr_qiskit.algorithm.graph import quantum_neighbors
 from qmedr_qiskit.algorithm.meter import Meter
-from qmedr_qiskit.algorithm.pipeline import FinishedRun, reduce
-from qmedr_qiskit.algorithm.recipe import Recipe, as_recipe
+from qmedr_qiskit.algorithm.recipe import Recipe
 from qmedr_qiskit.algorithm.reconstruction import quantum_weights
-from qmedr_qiskit.algorithm.run import Run
 from qmedr_qiskit.algorithm.runner import Runner
-from qmedr_qiskit.algorithm.search import SearchGivenUp
-from qmedr_qiskit.algorithm.shallow import check_rank
-from qmedr_qiskit.backends import AerSampler, EmulatorSampler, GateSampler
 from qmedr_qiskit.estimators.base import BaseMEDR, warn_of_ties
-from qmedr_qiskit.estimators.checks import check_arguments, check_readout
-from qmedr_qiskit.estimators.costing import fitted_resources, forecast_resources
-from qmedr_qiskit.estimators.devices import rehearse, require_device
-from qmedr_qiskit.estimators.inputs import (
+from qmedr_qiskit.estimators.checks import check_arguments
+from qmedr_qiskit.estimators.devices import fitting_on, rehearse, require_device
+from qmedr_qiskit.estimators.progress import ProgressCallback, progress_callback
+from qmedr_qiskit.estimators.report import Report
+from qmedr_qiskit.estimators.samplers import (
+    advice_on_ties,
+    description_of,
+    is_noisy,
+    name_of,
+    sampler_for,
+)
+from qmedr_qiskit.problem import Samples, Settings, build_problem
+from qmedr_qiskit.recipes import procedure_for
+from qmedr_qiskit.recipes.base import Fit, Outgrown, Procedure, Request
+from qmedr_qiskit.recipes.inputs import (
     Inputs,
     Matrix,
     hermitian_inputs,
     matrix_inputs,
     method_inputs,
 )
-from qmedr_qiskit.estimators.progress import ProgressCallback, progress_callback
-from qmedr_qiskit.estimators.report import Report
-from qmedr_qiskit.estimators.samplers import (
-    HANDED_OVER,
-    QUICK_SEARCH_BITS,
-    advice_on_ties,
-    automatic_backend,
-    description_of,
-    is_device,
-    name_of,
-    sampler_for,
-)
-from qmedr_qiskit.estimators.shallow import ERROR_BARS, ShallowRun, run_shallow, without_rules
-from qmedr_qiskit.problem import Samples, Settings, build_problem
 from qmedr_qiskit.resources import Resources, Shape
 
 if TYPE_CHECKING:
-    from qmedr_qiskit.backends.ibm import DeviceCheck, DeviceSampler
+    from qmedr_qiskit.backends.ibm import DeviceCheck
 
-STAGES = ("spectrum", "digital", "analog")
+STAGES = ("spectrum", "search", "digital", "analog")
+ERROR_BARS = ("eigenvalue_errors_", "component_errors_", "embedding_errors_")
 
 Build = Callable[[Samples, Settings, Recipe, Runner, np.random.Generator], Inputs]
 
@@ -105,6 +101,7 @@ class QMEDR(BaseMEDR):
         scaling: str = "joint",
         strength: float = 1.0,
         center: bool = True,
+        metric: str = "euclidean",
         backend: Any = "auto",
         precision: float = 0.01,
         failure_probability: float = 0.01,
@@ -124,6 +121,7 @@ class QMEDR(BaseMEDR):
             scaling=scaling,
             strength=strength,
             center=center,
+            metric=metric,
         )
         self.backend = backend
         self.precision = precision
@@ -165,7 +163,8 @@ class QMEDR(BaseMEDR):
 
         Nothing is sent, and nothing is fitted.
         """
-        return self._rehearse(require_device(self.backend), X, y, self._method_inputs)
+        device = require_device(self.backend)
+        return rehearse(device, self._twin_fit(X, y, self._method_inputs, is_noisy(device)))
 
     def transform(self, X: ArrayLike) -> np.ndarray:
         """Project samples: `(X - mean_) @ components_.T`, or its magnitudes if the recipe's are."""
@@ -183,10 +182,11 @@ class QMEDR(BaseMEDR):
         check_is_fitted(self)
         if stage not in STAGES:
             raise ValueError(f"stage must be one of {', '.join(map(repr, STAGES))}, got {stage!r}.")
-        if stage != "analog":
-            return self._finished.reduction.stages[stage].circuit(measure=measure)
-        with self._resumed(1) as finished:
-            return finished.analog.layout().circuit(measure=measure)
+        layout = self._measured.reduction.stages.get(stage)
+        if layout is None:
+            with self._resumed(1) as (procedure, runner, rng):
+                layout = procedure.stage(self._measured, stage, runner, rng)
+        return layout.circuit(measure=measure)
 
     def resources(
         self, shape: Shape | None = None, *, rotation_error: float | None = None
@@ -199,15 +199,16 @@ class QMEDR(BaseMEDR):
         """
         if shape is None:
             check_is_fitted(self, msg="Fit %(name)s first, or pass a Shape for a forecast.")
-            return fitted_resources(self.report_, rotation_error)
+            return self.report_.resources(rotation_error)
         self._check_arguments()
-        if self.recipe == "shallow" or as_recipe(self.recipe) != Recipe() or self.quantum_graph:
+        procedure = procedure_for(self.recipe)
+        if self.quantum_graph:
             raise ValueError(
-                "A forecast covers the default recipe with a classical graph. For anything else, "
-                "count a run on data."
+                "A forecast covers the default recipe and the lean one, with a classical graph. "
+                "Leave quantum_graph off, or count a run on data."
             )
         goal = float(self.precision), float(self.failure_probability)
-        return forecast_resources(shape, self._settings(), *goal, rotation_error)
+        return procedure.forecast(shape, self._settings(), *goal, rotation_error)
 
     def analog_state(self) -> np.ndarray:
         """The (N, m) amplitudes of the analog state Y / ||Y||_F, measured from its circuit.
@@ -215,87 +216,91 @@ class QMEDR(BaseMEDR):
         They are not renormalised: their squares add up to the probability that every other
         register ends as 0. They are signed even where the recipe's `embedding_` is |Y|.
         """
-        with self._resumed(1) as finished:
-            analog = finished.analog
-        with self._resumed(2) as finished:
-            return analog.amplitudes(finished.run)
+        self.circuit("analog")
+        with self._resumed(2) as (procedure, runner, rng):
+            return procedure.analog_state(self._measured, runner, rng)
 
     def sample_spectrum(self, shots: int = 4096) -> np.ndarray:
         """Run the spectrum circuit, and return the eigenvalue of each shot inside the row span."""
-        with self._resumed(3) as finished:
-            return finished.sample_spectrum(shots)
+        with self._resumed(3) as (procedure, runner, rng):
+            return procedure.sample_spectrum(self._measured, shots, runner, rng)
 
-    def _fit(self, X: ArrayLike, y: ArrayLike | None, build: Build) -> Self:
+    def _fit(self, X: ArrayLike, y: ArrayLike | None, build: Build, noisy: bool = False) -> Self:
+        """Validate, pick a recipe and a sampler, run, and store. A rehearsal sets `noisy`."""
         self._check_arguments()
-        recipe = as_recipe(self.recipe)
+        procedure = procedure_for(self.recipe)
         for name in ERROR_BARS:
             self.__dict__.pop(name, None)
         samples, settings = self._prepare(X, y)
         seed = int(check_random_state(self.random_state).randint(1 << 31))
-        backend = self._chosen_backend(samples, recipe)
-        sampler, rng = sampler_for(backend, seed, self.n_jobs), np.random.default_rng(seed)
-        if self.recipe == "shallow":
-            check_rank(samples.rank)
-            sampler = sampler if self.quantum_graph else without_rules(sampler, seed)
-        else:
-            check_readout(max(samples.X.shape) * self.n_components, self.precision, sampler)
-        if is_device(sampler) and not sampler.journal.approved:
-            self._rehearse(sampler, X, y, build).enforce()
-        with progress_callback(self.progress) as progress:
-            runner = Runner(sampler, progress)
-            inputs = build(samples, settings, recipe, runner, rng)
-            notes = inputs.notes
-            try:
-                finished = self._run(samples, inputs, runner, rng)
-            except SearchGivenUp:
-                backend, notes = "emulator", (*notes, HANDED_OVER)
-                sampler, rng = sampler_for(backend, seed, self.n_jobs), np.random.default_rng(seed)
-                runner = Runner(sampler, progress)
-                finished = self._run(samples, inputs, runner, rng)
+        automatic = isinstance(self.backend, str) and self.backend == "auto"
+        goal = float(self.precision), float(self.failure_probability)
+        request = Request(samples, settings, *goal, bool(self.quantum_graph), automatic)
+        backend = procedure.automatic_backend(request) if automatic else self.backend
+        sampler = sampler_for(backend, seed, self.n_jobs)
+        request = replace(request, noisy=noisy or is_noisy(sampler))
+        sampler = procedure.checked(request, sampler, seed)
 
-        result = finished.reduction
-        self._finished, self._backend, self._seed = finished, backend, seed
+        twin_fit = self._twin_fit(X, y, build, request.noisy)
+        with (
+            fitting_on(sampler, self, X, y, seed, twin_fit) as (sampler, seed),
+            progress_callback(self.progress) as progress,
+        ):
+            runner, rng = Runner(sampler, progress), np.random.default_rng(seed)
+            inputs = build(samples, settings, procedure.choices, runner, rng)
+            try:
+                fit = procedure.fit(request, inputs, runner, rng)
+            except Outgrown as outgrown:
+                backend = outgrown.backend
+                inputs = replace(inputs, notes=(*inputs.notes, str(outgrown)))
+                runner = Runner(sampler_for(backend, seed, self.n_jobs), progress)
+                fit = procedure.fit(request, inputs, runner, np.random.default_rng(seed))
+
+        self._recipe, self._backend, self._seed = self.recipe, backend, seed
+        self._store(fit, procedure, inputs, samples, runner)
+        for doubt in fit.reduction.doubts:
+            warnings.warn(doubt, ConvergenceWarning, stacklevel=3)
+        reason, advice = "are equal, or could not be told apart", advice_on_ties(runner.sampler)
+        warn_of_ties(fit.reduction.ties, self.n_components, reason, advice, stacklevel=4)
+        return self
+
+    def _store(
+        self, fit: Fit, procedure: Procedure, inputs: Inputs, samples: Samples, runner: Runner
+    ) -> None:
+        """Set the fitted attributes, in the user's units and over all features."""
+
+        def widened(components: np.ndarray) -> np.ndarray:
+            wide = np.zeros((len(components), self.n_features_in_))
+            wide[:, inputs.features] = components
+            return wide
+
+        self._measured, result = fit, fit.reduction
         self.report_ = Report(
-            name_of(sampler),
-            "shallow" if self.recipe == "shallow" else str(recipe),
-            description_of(sampler),
-            (*notes, *result.notes),
+            name_of(runner.sampler),
+            procedure.name,
+            description_of(runner.sampler),
+            (*inputs.notes, *result.notes, *result.doubts),
             result.magnitudes,
-            tuple(finished.trace),
+            fit.trace,
             runner.ledger,
         )
         self.eigenvalues_, self.embedding_ = result.eigenvalues, result.embedding * samples.unit
-        self.components_ = np.zeros((self.n_components, self.n_features_in_))
-        self.components_[:, inputs.features] = result.components
-        if isinstance(finished, ShallowRun):
-            self.__dict__.update(finished.error_bars(samples, inputs))
-        reason, advice = "are equal, or could not be told apart", advice_on_ties(sampler)
-        warn_of_ties(result.ties, self.n_components, reason, advice, stacklevel=4)
-        return self
+        self.components_ = widened(result.components)
+        if (errors := result.errors) is not None:
+            bars = errors.eigenvalues, widened(errors.components), errors.embedding * samples.unit
+            self.__dict__.update(zip(ERROR_BARS, bars, strict=True))
 
-    def _run(
-        self, samples: Samples, inputs: Inputs, runner: Runner, rng: np.random.Generator
-    ) -> FinishedRun | ShallowRun:
-        goal = int(self.n_components), float(self.precision), float(self.failure_probability)
-        if self.recipe == "shallow":
-            return run_shallow(samples, inputs, runner, rng, *goal)
-        sampler = runner.sampler
-        limit = getattr(sampler, "max_search_bits", EmulatorSampler.max_search_bits)
-        run = Run(inputs.task(samples, *goal), inputs.operators, runner, rng, limit)
-        if self._is_automatic() and isinstance(sampler, AerSampler):
-            run.give_up_past = QUICK_SEARCH_BITS
-        if isinstance(sampler, GateSampler):  # better now than after an hour of search
-            sampler.check(typical_digital_circuit(run, gap=0.5))
-        finished = reduce(run)
-        run.runner = Runner(None)  # a sampler may hold credentials, so the fit does not keep it
-        return finished
+    def _twin_fit(
+        self, X: ArrayLike, y: ArrayLike | None, build: Build, noisy: bool
+    ) -> Callable[[BaseSamplerV2], object]:
+        """This fit, by a copy of this estimator, on whatever sampler it is given."""
 
-    def _rehearse(
-        self, sampler: DeviceSampler, X: ArrayLike, y: ArrayLike | None, build: Build
-    ) -> DeviceCheck:
-        arguments = self.get_params(deep=False) | {"backend": None, "progress": None}
-        twin = clone(type(self)(**arguments))
-        return rehearse(sampler, lambda other: twin.set_params(backend=other)._fit(X, y, build))
+        def fit(sampler: BaseSamplerV2) -> object:
+            arguments = self.get_params(deep=False) | {"backend": None, "progress": None}
+            twin = clone(type(self)(**arguments)).set_params(backend=sampler)
+            return twin._fit(X, y, build, noisy)
+
+        return fit
 
     def _method_inputs(
         self,
@@ -321,33 +326,13 @@ class QMEDR(BaseMEDR):
         return method_inputs(problem, recipe)
 
     @contextmanager
-    def _resumed(self, purpose: int) -> Iterator[FinishedRun]:
-        """The fit, able to run circuits again. The same purpose draws the same random numbers."""
+    def _resumed(self, purpose: int) -> Iterator[tuple[Procedure, Runner, np.random.Generator]]:
+        """The means to run more circuits. The same purpose draws the same random numbers."""
         check_is_fitted(self)
-        if isinstance(self._finished, ShallowRun):
-            raise ValueError(
-                "The shallow recipe has no analog state and no eigenvalue register to sample. "
-                "Fit with recipe='default' on a simulator."
-            )
-        run, seed = self._finished.run, self._seed + purpose
+        seed = self._seed + purpose
         with progress_callback(self.progress) as progress:
-            run.runner = Runner(sampler_for(self._backend, seed, self.n_jobs), progress)
-            try:
-                yield self._finished
-            finally:
-                run.runner = Runner(None)
-
-    def _is_automatic(self) -> bool:
-        return isinstance(self.backend, str) and self.backend == "auto"
-
-    def _chosen_backend(self, samples: Samples, recipe: Recipe) -> object:
-        if not self._is_automatic():
-            return self.backend
-        if self.recipe == "shallow" and not self.quantum_graph:
-            return "aer"
-        shape = len(samples.X), samples.X.shape[1]
-        plain = not self.quantum_graph and self.strength <= 2
-        return automatic_backend(shape, self.n_components, self.precision, recipe, plain=plain)
+            runner = Runner(sampler_for(self._backend, seed, self.n_jobs), progress)
+            yield procedure_for(self._recipe), runner, np.random.default_rng(seed)
 
     def _check_arguments(self) -> None:
         check_arguments(self.precision, self.failure_probability, self.quantum_graph, self.n_jobs)

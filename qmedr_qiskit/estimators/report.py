@@ -7,6 +7,9 @@ from html import escape
 
 from qmedr_qiskit.algorithm.runner import Spent
 from qmedr_qiskit.algorithm.search import Trial
+from qmedr_qiskit.recipes.forecasting import CLASSICAL
+from qmedr_qiskit.resources import Resources
+from qmedr_qiskit.resources.counting import count_run
 
 
 @dataclass(frozen=True)
@@ -63,6 +66,14 @@ class Report:
             *(("how it ran", sentence) for sentence in self.simulation),
             *(("note", sentence) for sentence in self.notes),
         ]
+
+    def resources(self, rotation_error: float | None = None) -> Resources:
+        """Count the circuits that the fit ran."""
+        source = (
+            f"These are the circuits of a run on the '{self.backend}' backend, with the recipe "
+            f"'{self.recipe}', as they are before any collapse or transpilation."
+        )
+        return count_run(self.steps, [source, CLASSICAL], rotation_error)
 
     def __repr__(self) -> str:
         return "\n".join(f"{name:<16}{value}" for name, value in self.rows())

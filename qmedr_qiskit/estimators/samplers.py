@@ -8,7 +8,6 @@ from typing import TYPE_CHECKING, TypeGuard
 from qiskit.primitives import BaseSamplerV2
 from qiskit.providers import BackendV2
 
-from qmedr_qiskit.algorithm.recipe import Recipe
 from qmedr_qiskit.backends import AerSampler, EmulatorSampler, GateSampler
 from qmedr_qiskit.backends.base import LocalSampler
 
@@ -18,26 +17,6 @@ if TYPE_CHECKING:
 _LOCAL = {sampler.name: sampler for sampler in (AerSampler, GateSampler, EmulatorSampler)}
 
 _DEVICE_PREFIXES = ("ibm", "fake_")
-
-QUICK_SEARCH_BITS = 16
-HANDED_OVER = (
-    f"The search outgrew a clock of {QUICK_SEARCH_BITS} qubits on Aer, so 'auto' began again on "
-    "the emulator. Only that run is counted."
-)
-
-_QUICK_CELLS = 512
-_QUICK_FEATURES = 16
-
-
-def automatic_backend(
-    shape: tuple[int, int], n_components: int, precision: float, recipe: Recipe, *, plain: bool
-) -> str:
-    """Aer where it takes seconds, and otherwise the emulator.
-
-    `plain` is false where a quantum graph or a strength above 2 would lengthen the clocks.
-    """
-    small = max(shape) * n_components <= _QUICK_CELLS and shape[1] <= _QUICK_FEATURES
-    return "aer" if small and plain and precision >= 0.01 and recipe == Recipe() else "emulator"
 
 
 def sampler_for(backend: object, seed: int | None, n_jobs: int | None = None) -> BaseSamplerV2:
@@ -70,6 +49,19 @@ def is_device(sampler: object) -> TypeGuard[DeviceSampler]:
     """Whether this is a `DeviceSampler`, without the slow import of Runtime to find out."""
     ibm = sys.modules.get("qmedr_qiskit.backends.ibm")
     return ibm is not None and isinstance(sampler, ibm.DeviceSampler)
+
+
+def is_noisy(sampler: object) -> bool:
+    """Whether this is a device with noise. A name settles it, so a stored run needs no account."""
+    if not is_device(sampler):
+        return False
+    if names_a_device(sampler.name):
+        return True
+    from qmedr_qiskit.backends.ibm.calibration import gates_that_fit
+
+    backend = sampler.device.connect().backend
+    noise_model = getattr(backend.options, "noise_model", None)
+    return noise_model is not None or gates_that_fit(backend.target) is not None
 
 
 def _needs_transpiling(sampler: BaseSamplerV2) -> bool:

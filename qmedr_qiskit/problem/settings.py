@@ -27,6 +27,7 @@ class Settings:
     scaling: str = "joint"
     strength: float = 1.0
     center: bool = True
+    metric: str = "euclidean"
 
     def __post_init__(self) -> None:
         from qmedr_qiskit.problem.methods import METHODS  # which imports this module

@@ -1,9 +1,12 @@
 """One small instance of every gate, with its definition held against everything derived from it.
 
-A new gate needs one entry in `EXAMPLES`. If it is of a new kind, it needs one `check_rule` too.
+A new gate needs one entry in `EXAMPLES`, here or in a file of `examples/`.
+If it is of a new kind, it needs one `check_rule` too.
 """
 
+import runpy
 from functools import cache, singledispatch
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -210,6 +213,8 @@ EXAMPLES = {
     "controlled simulation": lambda: ControlledSimulation(enc.gram(TINY / 2), 2, 0.7, 0.5),
     "Fourier series": lambda: FourierSeries(enc.gram(TINY / 2), PHASES[:4] + 1j, 0.7, 0.5),
 }
+for path in sorted(Path(__file__).with_name("examples").glob("*.py")):
+    EXAMPLES |= runpy.run_path(str(path))["EXAMPLES"]
 
 every_gate = pytest.mark.parametrize("name", EXAMPLES)
 

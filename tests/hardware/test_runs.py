@@ -18,7 +18,7 @@ from qmedr_qiskit.backends.ibm import (
     planning,
 )
 from qmedr_qiskit.backends.ibm.local import LocalChannel
-from qmedr_qiskit.estimators import run_inputs, runs
+from qmedr_qiskit.hardware import run_inputs, runs
 
 FITTED = ["eigenvalues_", "components_", "embedding_", "embedding_errors_"]
 JOBS = 3

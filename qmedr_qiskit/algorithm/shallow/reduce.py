@@ -2,13 +2,11 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-
 import numpy as np
 from numpy.typing import NDArray
 from scipy.stats import norm
 
-from qmedr_qiskit.algorithm.result import Reduction
+from qmedr_qiskit.algorithm.result import ErrorBars, Reduction
 from qmedr_qiskit.algorithm.runner import Runner
 from qmedr_qiskit.algorithm.shallow.blocks import Evolutions, row_basis
 from qmedr_qiskit.algorithm.shallow.eigenvectors import Eigenvectors, measure_eigenvectors
@@ -23,16 +21,6 @@ MAX_SHOTS = 100_000_000
 _TILT = 0.1
 
 _ROUGH = 0.07  # past this error in a unit vector's entry, the bootstrap is no longer linear
-
-
-@dataclass(eq=False, kw_only=True)
-class ShallowReduction(Reduction):
-    """A `Reduction` with a standard error for every value, and what gives reason to doubt it."""
-
-    eigenvalue_errors: NDArray[np.float64]
-    component_errors: NDArray[np.float64]
-    embedding_errors: NDArray[np.float64]
-    doubts: list[str]
 
 
 def check_rank(rank: int) -> None:
@@ -55,7 +43,7 @@ def reduce_shallow(
     rng: np.random.Generator,
     precision: float,
     failure_probability: float = 0.01,
-) -> ShallowReduction:
+) -> Reduction:
     """Measure H's best eigenpairs in X's row span, and project X on `lift` times each vector.
 
     Args:
@@ -92,16 +80,18 @@ def reduce_shallow(
     deviations = (copies[1:] - copies[0]).transpose(1, 0, 2) / np.sqrt(len(copies) - 1)
     spreads = np.linalg.qr(deviations @ basis, mode="r") @ basis.T
     component_errors = np.linalg.norm(spreads, axis=1)
-    return ShallowReduction(
+    return Reduction(
         spectrum.values[:n_components],
         components,
         X @ components.T,
         ties=[group for group in spectrum.groups if len(group) > 1],
         notes=_notes(spectrum, measured) + _sign_notes(components, component_errors),
         stages={"spectrum": spectrum.layout, "digital": measured.layout},
-        eigenvalue_errors=spectrum.errors[:n_components],
-        component_errors=component_errors,
-        embedding_errors=np.column_stack([np.linalg.norm(X @ s.T, axis=1) for s in spreads]),
+        errors=ErrorBars(
+            spectrum.errors[:n_components],
+            component_errors,
+            np.column_stack([np.linalg.norm(X @ s.T, axis=1) for s in spreads]),
+        ),
         doubts=_doubts(spectrum, measured, component_errors.max(axis=1)),
     )
 

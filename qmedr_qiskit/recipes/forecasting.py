@@ -1,4 +1,4 @@
-"""The resources of a run: one that has finished, or one on data of a given shape."""
+"""What the default recipe would spend on typical data of a given shape."""
 
 from __future__ import annotations
 
@@ -18,7 +18,6 @@ from qmedr_qiskit.backends.emulator import MAX_CLOCK_BITS
 from qmedr_qiskit.encodings import linear_combination
 from qmedr_qiskit.encodings.hermitian import Gram
 from qmedr_qiskit.encodings.matrix import DataFactor
-from qmedr_qiskit.estimators.report import Report
 from qmedr_qiskit.problem import Settings
 from qmedr_qiskit.problem.methods import METHODS
 from qmedr_qiskit.resources import Resources, Shape
@@ -27,7 +26,7 @@ from qmedr_qiskit.resources.counting import count_run
 MAX_COMPONENTS = 10_000
 MAX_NEIGHBORS = 100
 
-_CLASSICAL = "Classical work, such as filling the oracles' tables, is not counted."
+CLASSICAL = "Classical work, such as filling the oracles' tables, is not counted."
 _EDGES_PER_LISTING = 0.7  # some neighbours list each other
 
 
@@ -51,15 +50,6 @@ _DIVISORS: dict[str, Callable[[_Typical], float]] = {
     "frobenius": lambda S: S.norm**0.75 * S.trace**0.25,  # midway between its two bounds
     "trace": lambda S: S.trace,
 }
-
-
-def fitted_resources(report: Report, rotation_error: float | None) -> Resources:
-    """Count the circuits that a fit ran."""
-    source = (
-        f"These are the circuits of a run on the '{report.backend}' backend, with the recipe "
-        f"'{report.recipe}', as they are before any collapse or transpilation."
-    )
-    return count_run(report.steps, [source, _CLASSICAL], rotation_error)
 
 
 def forecast_resources(
@@ -112,7 +102,7 @@ def forecast_resources(
         f"{failure_probability:g}. No circuit was run, and a real run can differ severalfold.",
         f"Assumed: X has rank {rank:,}, stable rank {stable_rank:g}{span}; {'; '.join(matrices)}; "
         f"the eigenvalues are {shape.gap:g} apart; no eigenvector has a special direction.",
-        _CLASSICAL,
+        CLASSICAL,
     ]
     return count_run(run.runner.ledger, notes, rotation_error)
 

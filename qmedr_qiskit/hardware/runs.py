@@ -22,11 +22,10 @@ from qmedr_qiskit.backends.ibm.device import Device
 from qmedr_qiskit.backends.ibm.dispatch import Dispatch
 from qmedr_qiskit.backends.ibm.folder import RunFolder, is_vacant, locked
 from qmedr_qiskit.backends.ibm.journal import Job, Journal
-from qmedr_qiskit.estimators import run_inputs
 from qmedr_qiskit.estimators.devices import require_device
 from qmedr_qiskit.estimators.progress import ProgressCallback
-from qmedr_qiskit.estimators.qmedr import QMEDR
-from qmedr_qiskit.estimators.shallow import ERROR_BARS
+from qmedr_qiskit.estimators.qmedr import ERROR_BARS, QMEDR
+from qmedr_qiskit.hardware import run_inputs
 
 _INPUTS, _RESULT = "inputs.npz", "result.npz"
 _FITTED = ("eigenvalues_", "components_", "embedding_", "mean_", *ERROR_BARS)

@@ -1,0 +1,1 @@
+"""A run that outlives the process: its folder, submitting and resuming."""

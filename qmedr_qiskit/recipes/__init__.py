@@ -1,0 +1,22 @@
+"""The recipes: ways to build and run the three steps. Each is one module and one entry here."""
+
+from qmedr_qiskit.algorithm.recipe import Recipe
+from qmedr_qiskit.recipes.base import Procedure
+from qmedr_qiskit.recipes.coherent import Coherent
+from qmedr_qiskit.recipes.shallow import Shallow
+
+RECIPES: dict[str, Procedure] = {
+    "default": Coherent(Recipe()),
+    "paper": Coherent(Recipe.paper()),
+    "shallow": Shallow(Recipe()),
+}
+
+
+def procedure_for(recipe: object) -> Procedure:
+    """What carries out a `recipe` argument: a name in `RECIPES`, or a `Recipe` of choices."""
+    if isinstance(recipe, Recipe):
+        return type(RECIPES[recipe.base])(recipe)
+    if not isinstance(recipe, str) or recipe not in RECIPES:
+        names = ", ".join(map(repr, RECIPES))
+        raise ValueError(f"recipe must be {names} or a Recipe, got {recipe!r}.")
+    return RECIPES[recipe]

@@ -1,0 +1,48 @@
+"""The shallow recipe: exponentials computed classically, in circuits short enough for a device."""
+
+from __future__ import annotations
+
+import numpy as np
+from qiskit.primitives import BaseSamplerV2
+
+from qmedr_qiskit.algorithm.runner import Runner
+from qmedr_qiskit.algorithm.shallow import check_rank, reduce_shallow
+from qmedr_qiskit.recipes.base import Fit, Procedure, Request, without_rules
+from qmedr_qiskit.recipes.inputs import Inputs
+
+_BLOCK_ERROR = 1e-8  # far below any gap that the recipe tells apart
+
+
+class Shallow(Procedure):
+    """Collapses the block-encodings of H and of the lift to matrices, and runs on those."""
+
+    name = "shallow"
+    error_bars = True
+
+    def automatic_backend(self, request: Request) -> str:
+        return "emulator" if request.quantum_graph else "aer"
+
+    def checked(self, request: Request, sampler: BaseSamplerV2, seed: int) -> BaseSamplerV2:
+        check_rank(request.samples.rank)
+        return sampler if request.quantum_graph else without_rules(sampler, seed)
+
+    def fit(
+        self, request: Request, inputs: Inputs, runner: Runner, rng: np.random.Generator
+    ) -> Fit:
+        check_rank(inputs.rank)
+        form = inputs.operators.at(_BLOCK_ERROR).form
+        H = form.matrix.matrix()
+        lift = np.eye(len(H)) if form.lift is None else form.lift.matrix()
+        result = reduce_shallow(
+            H,
+            lift,
+            request.samples.X[:, inputs.features],
+            int(request.settings.n_components),
+            inputs.largest,
+            inputs.rank,
+            runner,
+            rng,
+            request.precision,
+            request.failure_probability,
+        )
+        return Fit(result, request.task(inputs), inputs.operators)
