@@ -9,6 +9,12 @@ from numbers import Integral
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
+from scipy import ndimage
+
+# A hair off the grid, 0 * cot(0) becomes its limit and needs no case of its own.
+_OFF_GRID = 1e-150
+
+_BETA_MARGIN = 2.0
 
 
 @dataclass(frozen=True)
@@ -76,6 +82,22 @@ class Window:
         amplitude = self.amplitude(offset)
         return amplitude.real**2 + amplitude.imag**2
 
+    def probabilities_near(
+        self, fractions: NDArray[np.float64], radius: int
+    ) -> NDArray[np.float64]:
+        """`probability` at the offsets -`radius` .. `radius` - 1, less each of `fractions`.
+
+        The harmonics share their cotangents, which makes this about ten times as fast.
+        """
+        fractions = np.where(fractions == 0, _OFF_GRID, fractions)[:, None]
+        whole = np.arange(-radius - self.order, radius + self.order, dtype=float)
+        whole -= self.size * np.round(whole / self.size)
+        signed = self.harmonics * (-1.0) ** np.arange(-self.order, self.order + 1)
+        cotangents = 1 / np.tan(np.pi / self.size * (whole - fractions))
+        sums = ndimage.correlate1d(cotangents, signed)[:, self.order : self.order + 2 * radius]
+        scale = np.sin(np.pi * fractions) / self.size
+        return np.asarray((scale * sums) ** 2 + (scale * signed.sum()) ** 2)
+
     def gain(self, offset: ArrayLike) -> NDArray[np.complex128]:
         """sum_t w_t^2 exp(2 pi i t offset / T): the response when the window is undone again."""
         return _transform(np.convolve(self.harmonics, self.harmonics), offset, self.size)
@@ -85,8 +107,7 @@ def _transform(harmonics: NDArray[np.float64], offset: ArrayLike, size: int) -> 
     """The mean over t of sum_n c_n exp(2 pi i t (offset + n) / T): a sum of Dirichlet kernels."""
     x = np.asarray(offset, dtype=float)
     whole = np.round(x)
-    # A hair off the grid, 0 * cot(0) becomes its limit and needs no case of its own.
-    fraction = np.where(x == whole, 1e-150, x - whole)
+    fraction = np.where(x == whole, _OFF_GRID, x - whole)
     cotangents, edge = np.zeros(x.shape), 0.0
     for n, c in enumerate(harmonics, -(len(harmonics) // 2)):
         nearest = whole + n
@@ -98,12 +119,21 @@ def _transform(harmonics: NDArray[np.float64], offset: ArrayLike, size: int) -> 
 
 @cache
 def reach(beta: float, tail: float) -> float:
-    """The distance in bins that an outcome exceeds with probability at most `tail`."""
-    window = Window(12, beta)
-    offsets = np.arange(-window.size // 2, window.size // 2) + np.linspace(0, 0.5, 33)[:, None]
-    farthest_first = np.take_along_axis(offsets, np.argsort(-np.abs(offsets)), axis=1)
-    beyond = np.cumsum(window.probability(farthest_first), axis=1)
-    return float(np.abs(farthest_first)[beyond > tail].max())
+    """The distance in bins, up to 512, that an outcome exceeds with probability at most `tail`."""
+    window = Window(10, beta)
+    fractions, radius = np.linspace(0, 0.5, 33), window.size // 2
+    distances = np.abs(np.arange(-radius, radius) - fractions[:, None])
+    farthest_first = np.arange(len(fractions))[:, None], np.argsort(-distances)
+    beyond = np.cumsum(window.probabilities_near(fractions, radius)[farthest_first], axis=1)
+    return float(distances[farthest_first][beyond > tail].max())
+
+
+def tail_window(tail: float) -> tuple[float, float]:
+    """The beta of the Kaiser window with the least `reach` for this `tail`, and that reach."""
+    # The weight outside the main lobe falls as exp(-2 beta). Halving keeps the cache small.
+    tail = 2.0 ** math.floor(math.log2(tail))
+    beta = _BETA_MARGIN - math.log(tail) / 2
+    return beta, reach(beta, tail)
 
 
 def filter_window(gap: float, leak: float) -> Window:

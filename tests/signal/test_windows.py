@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from qmedr_qiskit.signal.peaks import Peaks
-from qmedr_qiskit.signal.windows import Window, filter_window, reach
+from qmedr_qiskit.signal.windows import Window, filter_window, reach, tail_window
 
 windows = pytest.mark.parametrize(
     "window", [Window(bits, beta) for bits in (1, 3, 6, 11) for beta in (0, 5, 9)], ids=str
@@ -23,6 +23,24 @@ def test_the_closed_form_is_the_fourier_transform(window):
         assert window.probability(centre - np.arange(window.size)) == pytest.approx(
             expected, abs=1e-12
         )
+
+
+@windows
+def test_the_bins_near_a_peak_have_the_same_probabilities(window):
+    fractions, radius = np.array([0.0, 0.5, -0.25, 1e-9]), min(5, window.size // 2)
+    for row, centre in zip(window.probabilities_near(fractions, radius), fractions, strict=True):
+        expected = by_fourier_transform(window, centre)[np.arange(-radius, radius)]
+        assert row == pytest.approx(expected, abs=1e-12)
+
+
+@pytest.mark.parametrize("tail", [0.3, 1e-2, 1e-5, 1e-9, 1e-17])
+def test_a_window_for_a_tail_has_no_more_beyond_its_reach(tail):
+    beta, bins = tail_window(tail)
+    window = Window(13, beta)
+    for centre in 100 + np.linspace(0, 1, 23):
+        far = np.abs(np.arange(window.size) - centre) > bins + 1 / 64
+        assert by_fourier_transform(window, centre)[far].sum() <= tail
+    assert bins < 1 - np.log(tail) / 6
 
 
 @windows
