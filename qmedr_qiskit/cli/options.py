@@ -11,60 +11,92 @@ if TYPE_CHECKING:
     from qmedr_qiskit import MEDR, QMEDR
     from qmedr_qiskit.cli.files import Dataset
 
+RUN_HEADING = "The run"
+
 
 def _flag(metavar: str, help: str, *names: str) -> Any:
     return Option(*names, metavar=metavar, help=help)
+
+
+def _layout(metavar: str, help: str) -> Any:
+    return Option(metavar=metavar, help=help, rich_help_panel="If the file is misread")
 
 
 @dataclass(frozen=True)
 class DataOptions:
     """Which file to read, and how."""
 
+    HEADING = "The samples"
+
     file: Annotated[
-        str, Argument(metavar="FILE", help="CSV, TSV, xlsx, npy, npz or mat; - for standard input.")
+        str,
+        Argument(
+            metavar="FILE",
+            help="CSV, TSV, xlsx, npy, npz, mat, Parquet, ARFF, LIBSVM, MatrixMarket or GCT, "
+            "compressed or not; - for standard input.",
+        ),
     ]
     label: Annotated[
-        str | None, _flag("COLUMN", "The class column, by name or by number from 1.")
+        str | None, _flag("COLUMN", "The class column, by name or number; -1 is the last.")
     ] = None
     drop: Annotated[list[str] | None, _flag("COLUMN", "Leave a column out. Repeatable.")] = None
     keep_index: Annotated[
         bool, Option("--keep-index", help="Take a column that looks like an index as a feature.")
     ] = False
+    row_names: Annotated[
+        bool, Option("--row-names", help="Write each sample's name as a last column.")
+    ] = False
+    transpose: Annotated[
+        bool, Option("--transpose", help="The samples are the columns, as in a gene table.")
+    ] = False
+    skip_missing: Annotated[
+        bool, Option("--skip-missing", help="Leave out each sample that lacks a value.")
+    ] = False
     standardize: Annotated[
         bool, Option("--standardize", help="Give each feature mean 0 and deviation 1.")
     ] = False
     table: Annotated[
-        str | None, _flag("NAME", "The sheet of an xlsx, or the array of an npz or mat.")
+        str | None, _layout("NAME", "The sheet of an xlsx, or the array of an npz or mat.")
     ] = None
-    header_row: Annotated[int | None, _flag("N", "The header's row, or 0 for none.")] = None
-    delimiter: Annotated[str | None, _flag("CHAR", "One character, 'tab' or 'space'.")] = None
-    decimal: Annotated[str | None, _flag("MARK", "The decimal mark, '.' or ','.")] = None
-    encoding: Annotated[str | None, _flag("NAME", "The text encoding, such as cp1251.")] = None
+    header_row: Annotated[int | None, _layout("N", "The header's row, or 0 for none.")] = None
+    delimiter: Annotated[str | None, _layout("CHAR", "One character, 'tab' or 'space'.")] = None
+    decimal: Annotated[str | None, _layout("MARK", "The decimal mark, '.' or ','.")] = None
+    encoding: Annotated[str | None, _layout("NAME", "The text encoding, such as cp1251.")] = None
 
     def load(self) -> "Dataset":
         """Read the file, and say on standard error how it was understood."""
-        from qmedr_qiskit.cli.files import Hints, read_dataset, standardized
+        return self.load_with(None)[0]
 
-        hints = Hints(
-            label=self.label,
-            drop=tuple(self.drop or ()),
-            keep_index=self.keep_index,
-            table=self.table,
-            header_row=self.header_row,
-            delimiter=self.delimiter,
-            decimal=self.decimal,
-            encoding=self.encoding,
-        )
-        dataset = read_dataset(self.file, hints)
+    def load_with(self, new_file: str | None) -> "tuple[Dataset, Dataset | None]":
+        """Read the file, and new samples with the same features, which are scaled as its are."""
+        from qmedr_qiskit.cli.files import standardized
+
+        if self.file == new_file == "-":
+            raise ValueError("FILE and --apply cannot both be standard input. Name a file for one.")
+        dataset = self._read(self.file)
+        new = None if new_file is None else self._read(new_file, like=dataset)
+        if not self.standardize:
+            return dataset, new
+        return standardized(dataset), new and standardized(new, by=dataset)
+
+    def _read(self, file: str, like: "Dataset | None" = None) -> "Dataset":
+        from qmedr_qiskit.cli.files import Hints, read_dataset
+
+        given = asdict(self) | {"drop": tuple(self.drop or ())}
+        del given["file"], given["standardize"]
+        dataset = read_dataset(file, Hints(**given, fitted=like and like.layout))
+        where = "" if like is None else f"{dataset.name}: "
         for note in dataset.notes:
-            say(f"note: {note}")
-        say(dataset.describe())
-        return standardized(dataset) if self.standardize else dataset
+            say(f"note: {where}{note}")
+        say(where + dataset.describe())
+        return dataset
 
 
 @dataclass(frozen=True)
 class ProblemOptions:
     """The arguments of `MEDR`."""
+
+    HEADING = "The problem"
 
     method: Annotated[str, _flag("NAME", "elpp, eudp, enpe, or eda (needs --label).")] = "elpp"
     n_components: Annotated[
@@ -80,9 +112,11 @@ class ProblemOptions:
 
     def check(self, data: DataOptions) -> None:
         """Refuse bad values before the file is read."""
+        from qmedr_qiskit.cli.files import brings_labels
         from qmedr_qiskit.problem import Settings
 
-        if Settings(**asdict(self)).needs_labels and data.label is None:
+        needs_labels = Settings(**asdict(self)).needs_labels
+        if needs_labels and data.label is None and not brings_labels(data.file):
             asker = "--graph class" if self.graph == "class" else f"--method {self.method}"
             raise ValueError(f"{asker} needs class labels. Name their column with --label.")
 
@@ -96,6 +130,8 @@ class ProblemOptions:
 @dataclass(frozen=True)
 class QuantumOptions:
     """The arguments that `QMEDR` adds, apart from the backend, whose choices vary by command."""
+
+    HEADING = RUN_HEADING
 
     recipe: Annotated[str, _flag("NAME", "default, paper or shallow.")] = "default"
     precision: Annotated[float, _flag("P", "The error allowed in eigenvalues and in Y.")] = 0.01

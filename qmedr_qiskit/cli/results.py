@@ -18,6 +18,8 @@ if TYPE_CHECKING:
 class ResultOptions:
     """What to do with the result."""
 
+    HEADING = "The result"
+
     output: Annotated[
         Path | None,
         Option("-o", "--output", metavar="OUT.csv", help="Write here, not to standard output."),

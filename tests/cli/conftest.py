@@ -5,8 +5,11 @@ import warnings
 from pathlib import Path
 from typing import NamedTuple
 
+import numpy as np
+import pandas as pd
 import pytest
 
+from qmedr_qiskit import MEDR
 from qmedr_qiskit.cli import main
 
 
@@ -22,6 +25,17 @@ class Outcome(NamedTuple):
         assert self.out == ""
         assert [line for line in lines if line.startswith("error: ")] == lines[-1:]
         return lines[-1]
+
+    def table(self):
+        """The CSV of a success. Cells other than the embedding's stay text."""
+        assert self.status == 0, self.err
+        table = pd.read_csv(io.StringIO(self.out), dtype=str, keep_default_na=False)
+        return table.astype(dict.fromkeys(table.filter(regex=r"^y\d+$"), float))
+
+    def embeds_as(self, Y):
+        """Check the embedding, and return the outcome."""
+        np.testing.assert_allclose(self.table().filter(regex=r"^y\d+$"), Y, rtol=0, atol=1e-9)
+        return self
 
 
 @pytest.fixture
@@ -49,6 +63,21 @@ def reduce(qmedr):
         return qmedr("reduce", source, "--backend", "classical", *arguments)
 
     return run
+
+
+@pytest.fixture
+def trees():
+    """Twelve samples of three features, and their classes in `kind`."""
+    centres = np.repeat([[4.0, 7.0, 2.0], [4.7, 6.3, 2.3], [5.8, 5.3, 2.8]], 4, axis=0)
+    X = (centres + 0.3 * np.random.default_rng(0).normal(size=(12, 3))).round(2)
+    kind = np.repeat(["oak", "élm", "red ash"], 4)
+    return pd.DataFrame(X, columns=["girth", "span", "depth"]).assign(kind=kind)
+
+
+@pytest.fixture
+def Y(trees):
+    """The embedding of `trees`, from no file."""
+    return MEDR().fit_transform(trees.iloc[:, :3].to_numpy())
 
 
 @pytest.fixture

@@ -138,9 +138,9 @@ def test_float32_keeps_its_rank(reduce, X):
         (saved(np.savez, np.eye(9))[:200], "damaged"),
         (saved(np.save, np.eye(9))[:200], "damaged"),
         (saved(scipy.io.savemat, {"X": np.eye(9)})[:200], "damaged"),
-        (gzip.compress(b"1,2\n"), "gzip"),
+        (gzip.compress(b"1,2\n")[:-6], "gzip file is damaged"),
         (b"\xd0\xcf\x11\xe0" + bytes(60), "Save it as xlsx"),
-        (b"MATLAB 7.3 MAT-file", "-v7"),
+        (b"MATLAB 7.3 MAT-file", "mat file is damaged"),
         (bytes(range(256)), "not plain text"),
     ],
     ids=lambda value: value if isinstance(value, str) else "",
@@ -150,7 +150,7 @@ def test_is_refused(reduce, contents, message):
 
 
 def test_labels_that_do_not_match_the_rows(reduce, iris):
-    contents = saved(scipy.io.savemat, {"X": iris[0].T, "Y": iris[1]})
+    contents = saved(scipy.io.savemat, {"X": iris[0][1:], "Y": iris[1]})
     assert "one sample a row" in reduce(contents, "--label", "Y").error()
 
 
@@ -170,5 +170,11 @@ def test_an_array_past_the_cell_limit_is_refused_from_its_header(reduce):
 
 def test_tables_past_the_cell_limit(reduce, monkeypatch, frame, X):
     monkeypatch.setattr(dataset, "MAX_CELLS", 500)
-    for contents in (frame.to_csv(), saved(frame.to_excel), saved(scipy.io.savemat, {"X": X})):
+    for contents in (
+        frame.to_csv(),
+        frame.to_csv(sep=" "),
+        "\n" * 501,
+        saved(frame.to_excel),
+        saved(scipy.io.savemat, {"X": X}),
+    ):
         assert "limit of 500 cells" in reduce(contents).error()

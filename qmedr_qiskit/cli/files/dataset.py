@@ -1,6 +1,6 @@
 """What the user says about a file, and what is read from it."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 
 import numpy as np
@@ -11,17 +11,36 @@ MAX_CELLS = 50_000_000
 
 
 @dataclass(frozen=True)
+class Layout:
+    """What each column of a table is for, by position. Any column not listed is left out."""
+
+    names: list[str] | None
+    width: int
+    features: list[int]
+    label: int | None = None
+    row_names: int | None = None
+    omits_zeros: bool = False
+
+
+@dataclass(frozen=True)
 class Hints:
-    """The command's options on reading. What is None is worked out from the file."""
+    """The command's options on reading. What is None is worked out from the file.
+
+    `fitted` is no option. It is set for new samples, to the layout of the file that was fitted.
+    """
 
     label: str | None = None
     drop: tuple[str, ...] = ()
     keep_index: bool = False
+    row_names: bool = False
+    skip_missing: bool = False
+    transpose: bool = False
     table: str | None = None
     header_row: int | None = None
     delimiter: str | None = None
     decimal: str | None = None
     encoding: str | None = None
+    fitted: Layout | None = None
 
     def __post_init__(self) -> None:
         if self.decimal not in (None, ".", ","):
@@ -40,6 +59,9 @@ class Dataset:
     label_name: str = "label"
     name: str = ""
     notes: list[str] = field(default_factory=list)
+    row_names: list[str] | None = None
+    row_names_title: str = "name"
+    layout: Layout | None = None
 
     def describe(self) -> str:
         """One line on what was read."""
@@ -51,16 +73,27 @@ class Dataset:
         return line + "."
 
 
-def standardized(dataset: Dataset) -> Dataset:
-    """Give each feature mean 0 and population deviation 1. A constant one is only centred."""
+def standardized(dataset: Dataset, by: Dataset | None = None) -> Dataset:
+    """Give each feature mean 0 and population deviation 1. A constant one is only centred.
+
+    New samples are shifted and scaled `by` the fitted ones' means and deviations, not their own.
+    """
+    reference = (by or dataset).X
     # Dividing by a power of two is exact, and keeps the variance from overflowing.
-    _, exponents = np.frexp(np.abs(dataset.X).max(axis=0))
-    X = np.ldexp(dataset.X, -exponents, dtype=float)
-    return replace(dataset, X=StandardScaler().fit_transform(X))
+    _, exponents = np.frexp(np.abs(reference).max(axis=0))
+    scaler = StandardScaler().fit(np.ldexp(reference, -exponents, dtype=float))
+    with np.errstate(over="ignore"):
+        X = (np.ldexp(dataset.X, -exponents, dtype=float) - scaler.mean_) / scaler.scale_
+    if not np.isfinite(X).all():
+        raise ValueError(
+            f"{dataset.name}: Its numbers overflow when they are scaled as the fitted ones were. "
+            "Are both files in the same units?"
+        )
+    return replace(dataset, X=X)
 
 
 def check_bytes(count: int) -> None:
-    """Refuse a file, or an archive's contents, past the limit."""
+    """Refuse a file, or what it unpacks to, past the limit."""
     if count > MAX_BYTES:
         raise ValueError(f"It holds more than the limit of {MAX_BYTES // 10**6} MB. Use a part.")
 
@@ -78,5 +111,14 @@ def quoted(text: str) -> str:
 
 def listed(names: Iterable[str]) -> str:
     """Names for a message: all of a few, or the first and last of many."""
-    shown = [quoted(name) for name in names]
-    return ", ".join(shown if len(shown) <= 8 else [*shown[:5], "…", *shown[-2:]])
+    return abridged([quoted(name) for name in names])
+
+
+def abridged(items: Sequence[str], most: int = 8) -> str:
+    """Up to `most` items between commas. Of more, the first and last."""
+    return ", ".join(items if len(items) <= most else [*items[: most - 3], "…", *items[-2:]])
+
+
+def capitalized(text: str) -> str:
+    """The text as the start of a sentence. Unlike `str.capitalize`, the rest keeps its case."""
+    return text[:1].upper() + text[1:]

@@ -1,20 +1,24 @@
 """Where a grid's table starts and ends, and which row names its columns."""
 
 from collections import Counter
+from dataclasses import replace
 
+from qmedr_qiskit.cli.files.columns import loosely
 from qmedr_qiskit.cli.files.dataset import Hints, quoted
 from qmedr_qiskit.cli.files.grid import Grid
-from qmedr_qiskit.cli.files.numbers import is_missing, is_number
+from qmedr_qiskit.cli.files.numbers import is_missing, is_number, is_truth, truths_as_digits
+from qmedr_qiskit.cli.files.numeric_header import CERTAIN, DOUBTFUL, header_signs
 
 _SAMPLE_ROWS, _SAMPLE_COLUMNS = 50, 200
-_TOTALS = {"total", "totals", "grand total", "sum", "mean", "average"}
+TOTALS = {"total", "totals", "grand total", "sum", "mean", "average"}
 
 
 def split_header(grid: Grid, hints: Hints, notes: list[str]) -> tuple[list[str] | None, Grid]:
     """Return the header, if there is one, and the rows of samples. What is skipped gets a note."""
-    rows, numbers = grid.rows, grid.row_numbers
-    if not rows:
+    if not grid.rows:
         raise ValueError("It is empty.")
+    written, grid = grid.rows, _with_numbers(grid)
+    rows, numbers = grid.rows, grid.row_numbers
     sample = rows[-_SAMPLE_ROWS:]
     widths = Counter(_filled(row) for row in sample if any(map(is_number, row)))
     if not widths:
@@ -43,15 +47,24 @@ def split_header(grid: Grid, hints: Hints, notes: list[str]) -> tuple[list[str] 
             more = f" and {len(skipped) - 1} more" if len(skipped) > 1 else ""
             notes.append(f"Skipped row {numbers[skipped[0]]} ({first}){more}, {where} the table.")
 
-    body = Grid(rows[start:end], numbers[start:end], grid.decimal)
+    body = Grid(written[start:end], numbers[start:end], grid.decimal)
     _refuse_totals(body)
     if header is None:
         return None, body
     # numpy.savetxt starts its header with "# ", which is a cell of its own between spaces.
-    names = rows[header]
+    names = written[header]
     if names[0] == "#" and len(names) > max(map(len, body.rows)):
         return names[1:], body
     return [names[0].removeprefix("# "), *names[1:]], body
+
+
+def _with_numbers(grid: Grid) -> Grid:
+    """Numbers show where the table is. In one that has none, True and False stand in for them."""
+    sample = [row[:_SAMPLE_COLUMNS] for row in grid.rows[-_SAMPLE_ROWS:]]
+    with_truths = [row for row in sample if any(map(is_truth, row))]
+    if with_truths and not any(any(map(is_number, row)) for row in with_truths[-2:]):
+        return replace(grid, rows=[truths_as_digits(row) for row in grid.rows])
+    return grid
 
 
 def _filled(row: list[str]) -> int:
@@ -91,14 +104,20 @@ def _find_header(grid: Grid, width: int, hints: Hints, notes: list[str]) -> tupl
     start = next((i for i, row in enumerate(rows) if is_sample(row)), len(rows))
     # A header may lack a name for the index column.
     full = [i for i in range(start) if _filled(rows[i]) >= max(width - 1, min(width, 2))]
+    if full and hints.transpose:
+        # Rows of text below the samples' names, such as their classes, belong to the table.
+        header = next((i for i in full if _filled(rows[i]) <= width), full[-1])
+        return header, header + 1
     if full:
         # Between spaces a title has many cells too, so the nearest fit wins, then the lowest row.
         # A row that names the label comes before a row of units below it.
         header = min(
             full, key=lambda i: (abs(_filled(rows[i]) - width), not _has_label(rows[i], hints), -i)
         )
+        if start < len(rows) and len(signs := _signs(grid, start)) >= CERTAIN:
+            notes.append(_sample_note(grid.row_numbers[start], signs))
         return header, header + 1
-    if start < len(rows) - 1 and _names_columns(grid, start, numeric, hints):
+    if start < len(rows) - 1 and _names_columns(grid, start, numeric, hints, notes):
         notes.append(
             f"Took row {grid.row_numbers[start]} for the header, though it holds numbers. "
             "If it is a sample, pass --header-row 0."
@@ -114,12 +133,18 @@ def _has_label(row: list[str], hints: Hints) -> bool:
     return hints.label is not None and hints.label.casefold() in map(str.casefold, row)
 
 
-def _names_columns(grid: Grid, position: int, numeric: set[int], hints: Hints) -> bool:
+def _names_columns(
+    grid: Grid, position: int, numeric: set[int], hints: Hints, notes: list[str]
+) -> bool:
     """Whether a first row with numbers in it is a header, as wavelengths or 0, 1, 2 make one."""
     row, below = grid.rows[position], grid.rows[position + 1 :]
     asked = {name.casefold() for name in (hints.label, *hints.drop) if name and not is_number(name)}
-    for j, cell in enumerate(row):
+    for j, cell in enumerate(() if hints.transpose else row):
         if cell.casefold() in asked and not any(other[j : j + 1] == [cell] for other in below):
+            return True
+    if hints.fitted and hints.fitted.names and not hints.transpose:
+        known = {loosely(hints.fitted.names[j]) for j in hints.fitted.features}
+        if 2 * len(known & set(map(loosely, row))) > len(known):
             return True
 
     cells = [row[j] for j in sorted(numeric) if j < len(row) and row[j]]
@@ -129,21 +154,39 @@ def _names_columns(grid: Grid, position: int, numeric: set[int], hints: Hints) -
     if counts_from_zero and (not row[0] or not whole_below):
         return True  # pandas' default names
     words = [cell for cell in cells if not is_number(cell) and not is_missing(cell)]
-    if words or counts_from_one or (counts_from_zero and len(cells) > 2):
-        number = grid.row_numbers[position]
-        doubt = (
-            f"column {row.index(words[0]) + 1} is {quoted(words[0])}" if words else "it counts up"
-        )
-        raise ValueError(
-            f"Row {number} could be a header or a sample: it has numbers, but {doubt}. "
-            f"Pass --header-row {number} if it is the header, or --header-row 0 if there is none."
-        )
-    return False
+    number, signs = grid.row_numbers[position], _signs(grid, position)
+    if words:
+        doubt = f"column {row.index(words[0]) + 1} is {quoted(words[0])}"
+    elif len(signs) >= CERTAIN:
+        return True
+    elif counts_from_one or (counts_from_zero and len(cells) > 2):
+        doubt = "it counts up"
+    elif len(signs) >= DOUBTFUL:
+        doubt = " and ".join(signs)
+    else:
+        if signs:
+            notes.append(_sample_note(number, signs))
+        return False
+    raise ValueError(
+        f"Row {number} could be a header or a sample: it has numbers, but {doubt}. "
+        f"Pass --header-row {number} if it is the header, or --header-row 0 if there is none."
+    )
+
+
+def _signs(grid: Grid, position: int) -> list[str]:
+    return header_signs(grid.rows[position], grid.rows[position + 1 :])
+
+
+def _sample_note(number: int, signs: list[str]) -> str:
+    return (
+        f"Took row {number} for a sample, though {signs[0]}. "
+        f"If it is the header, pass --header-row {number}."
+    )
 
 
 def _refuse_totals(body: Grid) -> None:
     for j, cell in enumerate(body.rows[-1]):
-        if cell.casefold().rstrip(":") in _TOTALS:
+        if cell.casefold().rstrip(":") in TOTALS:
             if any(row[j : j + 1] == [cell] for row in body.rows[:-1]):
                 continue
             raise ValueError(

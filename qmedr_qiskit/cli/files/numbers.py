@@ -21,6 +21,9 @@ _UNGROUPED = {mark: re.compile(rf"[0-9eE+\-{mark}]*") for mark in _OTHER}
 _MARK_NAMES = {".": "point", ",": "comma"}
 _TYPOGRAPHY = str.maketrans("−–’", "--'")
 _MISSING = {"na", "n/a", "#n/a", "<na>", "nan", "-nan", "null", "none", "?", "-", "."}
+_TRUTHS = {"true": "1", "false": "0"}
+
+MISSING_ADVICE = "Fill it in, pass --skip-missing to leave out such samples, or --drop the feature."
 
 Locate = Callable[[int, int], str]
 
@@ -33,6 +36,22 @@ def is_number(cell: str) -> bool:
 def is_missing(cell: str) -> bool:
     """Whether the cell is empty, or one of the usual ways to say so."""
     return not cell or cell.casefold() in _MISSING
+
+
+def is_truth(cell: str) -> bool:
+    """Whether the cell is True or False, in any letter case."""
+    return cell.casefold() in _TRUTHS
+
+
+def truths_as_digits(cells: Sequence[str]) -> list[str]:
+    """The cells, with 1 for True and 0 for False."""
+    return [_TRUTHS.get(cell.casefold(), cell) for cell in cells]
+
+
+def rough_value(cell: str) -> float:
+    """The cell's value, or NaN, before the file's decimal mark is known: for guessing a layout."""
+    readings = _readings(cell)
+    return _value(cell, readings[0]) if readings else np.nan
 
 
 def parse_numbers(
@@ -130,12 +149,12 @@ def _decimal_mark(columns: Sequence[Sequence[str]], locate: Locate, presumed: st
 
 def _fault(cell: str, mark: str) -> str:
     if not cell:
-        return "is empty. Fill it in, remove the row, or --drop the column."
+        return f"is empty. {MISSING_ADVICE}"
     if is_missing(cell):
-        return f"is missing ({cell}). Fill it in, remove the row, or --drop the column."
+        return f"is missing ({cell}). {MISSING_ADVICE}"
     if is_number(cell):
         return (
             f"is {quoted(cell)}, but the file's decimal mark is the {_MARK_NAMES[mark]}. "
             "Use one mark throughout."
         )
-    return f"is {quoted(cell)}, which is not a number. Correct it, or --drop the column."
+    return f"is {quoted(cell)}, which is not a number. Correct it, or --drop the feature."

@@ -1,58 +1,127 @@
-"""From a grid of cells to samples and labels."""
+"""What every format is read into: named columns, before any is given a role."""
 
-import unicodedata
 from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from itertools import zip_longest
+from typing import Any
 
-from qmedr_qiskit.cli.files.columns import (
-    assign_columns,
-    column_title,
-    doubt_about,
-    doubt_note,
-    index_note,
-    is_index,
-)
-from qmedr_qiskit.cli.files.dataset import Dataset, Hints, quoted
-from qmedr_qiskit.cli.files.grid import Grid
+import numpy as np
+import scipy.sparse
+
+from qmedr_qiskit.cli.files.cells import Column, as_column, as_text, picked
+from qmedr_qiskit.cli.files.dataset import Hints, capitalized, check_cells, quoted
+from qmedr_qiskit.cli.files.grid import Grid, collect
 from qmedr_qiskit.cli.files.header import split_header
-from qmedr_qiskit.cli.files.numbers import is_missing, is_number, parse_numbers
-
-# No-break spaces come with text pasted from the web, and would split a class unseen.
-_PLAIN_SPACES = str.maketrans("\xa0\u202f", "  ")
+from qmedr_qiskit.cli.files.lookalikes import is_index
 
 
-def read_table(grid: Grid, hints: Hints, notes: list[str]) -> Dataset:
-    """Find the header, give each column its role, and read the numbers."""
+@dataclass(frozen=True, eq=False)
+class Table:
+    """Columns of equal length, with a sample in each row.
+
+    Attributes:
+        names: The header, if there is one.
+        columns: For a matrix of numbers, its transpose.
+        row_numbers: Where the file has each sample, from 1.
+        decimal: The mark to assume where numbers in text do not settle it.
+        labels, label_name: Classes that the file keeps apart from the columns.
+        annotations: Columns that the file marks as describing a sample, and not measuring it.
+        annotation_rows: How many of the first rows are such, for when the table is transposed.
+        categories: Columns that the file marks as nominal, whatever their cells look like.
+        omits_zeros: Whether a column of zeros may have been left out of the file.
+        column_numbers: Only once transposed: the row of the file that each column was.
+    """
+
+    names: list[str] | None
+    columns: Sequence[Column] | np.ndarray
+    row_numbers: Sequence[int]
+    decimal: str | None = "."
+    labels: Column | None = None
+    label_name: str = "label"
+    annotations: frozenset[int] = frozenset()
+    annotation_rows: int = 0
+    categories: frozenset[int] = frozenset()
+    omits_zeros: bool = False
+    column_numbers: Sequence[int] | None = None
+
+    @property
+    def width(self) -> int:
+        """The number of columns."""
+        return len(self.columns)
+
+    @property
+    def is_matrix(self) -> bool:
+        """Whether all the columns are one array of numbers."""
+        return isinstance(self.columns, np.ndarray)
+
+    @property
+    def row_word(self) -> str:
+        """What a sample is in the file."""
+        return "row" if self.column_numbers is None else "column"
+
+    def name(self, j: int) -> str | None:
+        """The header's cell for column `j`."""
+        return self.names[j] if self.names else None
+
+    def title(self, j: int) -> str:
+        """Column `j` as messages name it, which is as the file has it."""
+        numbers = self.column_numbers
+        place = f"column {j + 1}" if numbers is None else f"row {numbers[j]}"
+        return f"{place} ({quoted(name)})" if (name := self.name(j)) else place
+
+    def locate(self, i: int, j: int) -> str:
+        """Where the file has sample `i`'s cell of column `j`, to start a sentence with."""
+        places = [f"{self.row_word} {self.row_numbers[i]}", self.title(j)]
+        return capitalized(", ".join(places if self.column_numbers is None else places[::-1]))
+
+    def only(self, rows: np.ndarray) -> "Table":
+        """The table with only the samples at these positions."""
+        columns = self.columns
+        return replace(
+            self,
+            columns=(
+                columns[:, rows]
+                if isinstance(columns, np.ndarray)
+                else [picked(column, rows) for column in columns]
+            ),
+            row_numbers=[self.row_numbers[i] for i in rows.tolist()],
+            labels=None if self.labels is None else picked(self.labels, rows),
+        )
+
+
+def from_grid(grid: Grid, hints: Hints, notes: list[str]) -> Table:
+    """The table that lies somewhere in a sheet or a text file."""
     header, body = split_header(grid, hints, notes)
     columns = list(zip_longest(*body.rows, fillvalue=""))
     names = None if header is None else _aligned(header, columns, body)
     columns += [("",) * len(body.rows)] * (len(names or ()) - len(columns))
+    return Table(names, columns, body.row_numbers, body.decimal)
 
-    def locate(i: int, j: int) -> str:
-        return f"Row {body.row_numbers[i]}, {column_title(names, j)}"
 
-    label, others = assign_columns(names, len(columns), hints)
-    features = _features(others, names, columns, hints, notes)
-    X = parse_numbers(
-        [columns[j] for j in features],
-        lambda i, k: locate(i, features[k]),
-        decimal=hints.decimal,
-        presumed=body.decimal,
-        notes=notes,
-    )
-    for k, j in enumerate(features):
-        last = label is None and j == features[-1]
-        if doubt := doubt_about(names[j] if names else None, columns[j], X[:, k], last):
-            notes.append(doubt_note(column_title(names, j), doubt))
-    feature_names = [names[j] for j in features] if names else None
-    if label is None:
-        return Dataset(X, feature_names)
+def from_array(source: Any, hints: Hints, notes: list[str]) -> Table:
+    """The table in a matrix, dense or sparse, of numbers or of text, or in an array of records."""
+    array = dense(source)
+    if array.dtype.names and array.size and array.size in array.shape:
+        records, names = array.ravel(), list(array.dtype.names)
+        return Table(names, [as_column(records[name]) for name in names], range(1, array.size + 1))
+    if array.ndim != 2 or array.size == 0:
+        raise ValueError(f"The array has shape {array.shape}. Reshape it to one sample a row.")
+    if array.dtype.kind in "SUO":
+        rows = (map(as_text, row) for row in array.tolist())
+        return from_grid(collect(enumerate(rows, start=1), "."), hints, notes)
+    if array.dtype.kind not in "biuf":
+        raise ValueError(f"The array holds {array.dtype.name} values. Save a real matrix.")
+    return Table(None, array.T, range(1, len(array) + 1))
 
-    if "" in columns[label]:
-        place = locate(columns[label].index(""), label)
-        raise ValueError(f"{place} is empty. Give that sample a label, or remove the row.")
-    labels = _labels(columns[label], notes)
-    return Dataset(X, feature_names, labels, (names and names[label]) or "label")
+
+def dense(array: Any) -> np.ndarray:
+    """The array, with its zeros written out if it is sparse."""
+    if not scipy.sparse.issparse(array):
+        return array
+    check_cells(int(np.prod(array.shape, dtype=object)))
+    if hasattr(array, "check_format"):
+        array.check_format(full_check=True)  # `toarray` trusts the indices of a damaged file
+    return array.toarray()
 
 
 def _aligned(header: list[str], columns: list[tuple[str, ...]], body: Grid) -> list[str]:
@@ -68,46 +137,3 @@ def _aligned(header: list[str], columns: list[tuple[str, ...]], body: Grid) -> l
     if extra == 1 and header[0] and is_index("", columns[0], first=True):
         return ["", *header]  # R leaves the column of row names out of the header
     return header + [""] * extra
-
-
-def _features(
-    candidates: list[int],
-    names: list[str] | None,
-    columns: list[tuple[str, ...]],
-    hints: Hints,
-    notes: list[str],
-) -> list[int]:
-    """The candidates, less empty margins and indexes. A column of text is an error."""
-    used = [j for j in candidates if any(columns[j]) or (names and names[j])]
-    first = next(j for j, cells in enumerate(columns) if any(cells))
-    features = []
-    for j in used:
-        cells, title = columns[j], column_title(names, j)
-        if not hints.keep_index and is_index(names[j] if names else None, cells, j == first):
-            notes.append(index_note(title))
-        elif not is_missing(cells[0]) and not any(map(is_number, cells)):
-            handle = quoted(names[j]) if names and names[j] else j + 1
-            as_label = "" if hints.label else f"--label {handle} if it holds the classes, or "
-            raise ValueError(
-                f"{title[0].upper()}{title[1:]} holds text, such as {quoted(cells[0])}, and not "
-                f"numbers. Pass {as_label}--drop {handle} to leave it out."
-            )
-        else:
-            features.append(j)
-    if not features:
-        raise ValueError("No column is left to be a feature.")
-    return features
-
-
-def _labels(cells: Sequence[str], notes: list[str]) -> list[str]:
-    """The labels as written, with a note on any that may not be meant as a class of its own."""
-    labels = [unicodedata.normalize("NFC", cell).translate(_PLAIN_SPACES) for cell in cells]
-    spellings: dict[str, str] = {}
-    for label in dict.fromkeys(labels):
-        if is_missing(label) and label != "-":
-            notes.append(f"The label {quoted(label)} was taken as a class, not as missing.")
-        loosely = "".join(unicodedata.normalize("NFKC", label).casefold().split())
-        other = spellings.setdefault(loosely.removesuffix(".0").rstrip("."), label)
-        if other != label and len(notes) < 20:
-            notes.append(f"The labels {quoted(other)} and {quoted(label)} are separate classes.")
-    return labels

@@ -13,7 +13,8 @@ from qmedr_qiskit.cli.files.dataset import Dataset
 from qmedr_qiskit.cli.files.numbers import is_number
 
 _PICTURES = (".png", ".svg", ".pdf")
-_NOT_CSV = (".xlsx", ".xls", ".npy", ".npz", ".mat", ".tsv", ".json", ".qpy", *_PICTURES)
+_DATA = (".xlsx", ".xls", ".npy", ".npz", ".mat", ".tsv", ".parquet", ".arff", ".mtx", ".gct")
+_NOT_CSV = (*_DATA, ".libsvm", ".gz", ".bz2", ".xz", ".json", ".qpy", *_PICTURES)
 
 
 def check_destinations(source: str, output: Path | None, plot: Path | None) -> None:
@@ -43,12 +44,17 @@ def check_writable(path: Path, source: str) -> None:
 
 
 def write_embedding(path: Path | None, Y: np.ndarray, dataset: Dataset) -> None:
-    """Write the columns y1 to ym and the label, in UTF-8, to `path` or to standard output."""
+    """Write the columns y1 to ym, the label and the name, to `path` or to standard output."""
     header = [f"y{j + 1}" for j in range(Y.shape[1])]
     rows = Y.tolist()
-    if dataset.labels is not None:
-        header.append("label" if dataset.label_name in header else _inert(dataset.label_name))
-        rows = [[*row, _inert(label)] for row, label in zip(rows, dataset.labels, strict=True)]
+    for cells, title, plain in (
+        (dataset.labels, dataset.label_name, "label"),
+        (dataset.row_names, dataset.row_names_title, "name"),
+    ):
+        if cells is not None:
+            titles = (_inert(title), plain, f"sample_{plain}")
+            header.append(next(choice for choice in titles if choice not in header))
+            rows = [[*row, _inert(cell)] for row, cell in zip(rows, cells, strict=True)]
     text = io.StringIO()
     csv.writer(text, lineterminator="\n").writerows([header, *rows])
     if path is None:
@@ -58,14 +64,19 @@ def write_embedding(path: Path | None, Y: np.ndarray, dataset: Dataset) -> None:
         write_atomically(path, text.getvalue().encode())
 
 
-def write_plot(path: Path, Y: np.ndarray, dataset: Dataset, title: str) -> None:
-    """Draw the embedding, in the format that the suffix of `path` names."""
+def write_plot(
+    path: Path, Y: np.ndarray, dataset: Dataset, title: str, behind: np.ndarray | None = None
+) -> None:
+    """Draw the embedding, with the one `behind` in grey, in the format that `path` ends in."""
     from matplotlib.figure import Figure
 
     from qmedr_qiskit.plots import plot_embedding
 
     figure = Figure(layout="constrained")
-    plot_embedding(Y, dataset.labels, title=title, ax=figure.subplots())
+    ax = plot_embedding(Y, dataset.labels, title=title, ax=figure.subplots())
+    if behind is not None:
+        x, y = behind.T[:2] if behind.shape[1] > 1 else (np.arange(-len(behind), 0), behind[:, 0])
+        ax.scatter(x, y, s=12, color="0.8", linewidths=0, zorder=0)
     with atomic_path(path) as temporary:
         figure.savefig(temporary, dpi=150)
 

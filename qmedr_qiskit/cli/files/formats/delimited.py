@@ -1,6 +1,5 @@
-"""Delimited text: its encoding and its delimiter."""
+"""Delimited text: CSV, TSV and their kin."""
 
-import codecs
 import csv
 import io
 import re
@@ -8,28 +7,18 @@ from collections import Counter
 from collections.abc import Iterator
 from itertools import islice
 
-from qmedr_qiskit.cli.files.dataset import Hints, check_cells, quoted
+from qmedr_qiskit.cli.files.dataset import MAX_CELLS, check_cells
 from qmedr_qiskit.cli.files.grid import Grid, collect
 from qmedr_qiskit.cli.files.numbers import is_number
 
-# UTF-32's little-endian mark starts with UTF-16's, so it comes first.
-_MARKS = {
-    codecs.BOM_UTF32_LE: "utf-32",
-    codecs.BOM_UTF32_BE: "utf-32",
-    codecs.BOM_UTF16_LE: "utf-16",
-    codecs.BOM_UTF16_BE: "utf-16",
-    codecs.BOM_UTF8: "utf-8-sig",
-}
 _DELIMITERS = "\t;,| "
 _DELIMITER_NAMES = {"tab": "\t", "\\t": "\t", "space": " "}
-_DECLARATION = re.compile(r'"?sep=(.)"?(?=[\r\n])', re.IGNORECASE)
+_DECLARATION = re.compile(r'"?sep=(.)"?(?=\n)', re.IGNORECASE)
 _SAMPLE_ROWS, _SAMPLE_COLUMNS = 100, 50
 
 
-def read_text(data: bytes, hints: Hints, notes: list[str]) -> Grid:
-    """Decode the bytes and split them into cells."""
-    text = _decode(data, hints.encoding, notes)
-    delimiter = hints.delimiter
+def read_delimited(text: str, delimiter: str | None) -> Grid:
+    """Split the text into cells, at `delimiter` or at the one that fits it best."""
     if declared := _DECLARATION.match(text):  # Excel's first line, "sep=;"
         delimiter, text = delimiter or declared[1], text[declared.end() :]
     if delimiter is None:
@@ -40,6 +29,8 @@ def read_text(data: bytes, hints: Hints, notes: list[str]) -> Grid:
         raise ValueError(f"--delimiter must be one character, 'tab' or 'space', got {delimiter!r}.")
     if delimiter != " ":
         check_cells(text.count(delimiter))
+    elif text.count(" ") + text.count("\t") > MAX_CELLS:  # many may only be there to align
+        check_cells(sum(1 for _ in islice(re.finditer(r"\S+", text), MAX_CELLS + 1)))
     # Semicolons are what spreadsheets write where the comma is the decimal mark.
     grid = collect(_split(text, delimiter), decimal=None if delimiter == ";" else ".")
     if '"' in text:
@@ -61,72 +52,9 @@ def _refuse_open_quotes(grid: Grid, delimiter: str) -> None:
                 )
 
 
-def _decode(data: bytes, encoding: str | None, notes: list[str]) -> str:
-    known = encoding or _evident_encoding(data)
-    try:
-        text = data.decode(known or "utf-8")
-    except LookupError:
-        raise ValueError(f"--encoding {encoding!r} is not a known text encoding.") from None
-    except UnicodeDecodeError as error:
-        if known:
-            raise _undecodable(error) from None
-        text = _decode_legacy(data, error.start, notes)
-    if "\0" in text:
-        row = text.count("\n", 0, text.index("\0")) + 1
-        raise ValueError(
-            f"Row {row} has a zero byte, so this is not plain text, nor is it xlsx, npy, npz or "
-            "mat. If it is text, remove that byte or pass --encoding."
-        )
-    return text.lstrip("\ufeff")
-
-
-def _evident_encoding(data: bytes) -> str | None:
-    for mark, encoding in _MARKS.items():
-        if data.startswith(mark):
-            return encoding
-    # Without a mark, UTF-16 shows in the zero byte beside each digit.
-    even, odd = data[0:4096:2], data[1:4096:2]
-    if odd.count(0) > len(odd) / 2 > even.count(0):
-        return "utf-16-le"
-    if even.count(0) > len(even) / 2 > odd.count(0):
-        return "utf-16-be"
-    return None
-
-
-def _decode_legacy(data: bytes, position: int, notes: list[str]) -> str:
-    """Digits are the same in every code page, so only the spelling of names rests on the guess."""
-    row = data.count(b"\n", 0, position) + 1
-    as_utf8 = data.decode(errors="replace")
-    if "\0" in as_utf8:
-        return as_utf8  # no text at all, which the caller reports
-    if len(as_utf8) - len(as_utf8.encode("ascii", "ignore")) > 2 * as_utf8.count("\ufffd"):
-        raise ValueError(
-            f"The file looks like UTF-8, but row {row} has a byte that is not. "
-            "Retype that row, or pass --encoding."
-        )
-    try:
-        text = data.decode("cp1252")
-    except UnicodeDecodeError as error:
-        raise _undecodable(error) from None
-    example = text[max(0, position - 12) : position + 12]
-    notes.append(
-        f"The file is not UTF-8, so it was read as Windows-1252: row {row} has {quoted(example)}. "
-        "If that is misspelt, pass --encoding."
-    )
-    return text
-
-
-def _undecodable(error: UnicodeDecodeError) -> ValueError:
-    row = error.object.count(b"\n", 0, error.start) + 1
-    return ValueError(
-        f"Row {row} cannot be decoded. Name the file's encoding with --encoding, such as cp1250, "
-        "cp1251, shift_jis or mac_roman."
-    )
-
-
 def _split(text: str, delimiter: str) -> Iterator[tuple[int, list[str]]]:
     """Each row with the number of the line that it starts on."""
-    lines: Iterator[str] = io.StringIO(text, newline=None)
+    lines: Iterator[str] = io.StringIO(text)
     if delimiter == " ":
         lines = (line.strip().replace("\t", " ") for line in lines)
     reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)

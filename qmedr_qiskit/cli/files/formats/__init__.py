@@ -1,0 +1,83 @@
+"""A reader for each format. The contents decide which one, whatever the file's suffix."""
+
+import io
+import zipfile
+from collections.abc import Callable
+
+from qmedr_qiskit.cli.files.dataset import Hints, check_bytes
+from qmedr_qiskit.cli.files.formats.arff import is_arff, read_arff
+from qmedr_qiskit.cli.files.formats.compressed import unpacked
+from qmedr_qiskit.cli.files.formats.decoding import decode
+from qmedr_qiskit.cli.files.formats.delimited import read_delimited
+from qmedr_qiskit.cli.files.formats.gct import is_gct, read_gct
+from qmedr_qiskit.cli.files.formats.libraries import unless_damaged
+from qmedr_qiskit.cli.files.formats.libsvm import is_libsvm, read_libsvm
+from qmedr_qiskit.cli.files.formats.matlab import read_mat, read_mat4
+from qmedr_qiskit.cli.files.formats.matlab_hdf5 import read_mat73
+from qmedr_qiskit.cli.files.formats.matrix_market import is_matrix_market, read_matrix_market
+from qmedr_qiskit.cli.files.formats.npy import read_npy, read_npz
+from qmedr_qiskit.cli.files.formats.parquet import read_parquet
+from qmedr_qiskit.cli.files.formats.workbook import read_workbook
+from qmedr_qiskit.cli.files.table import Table, from_grid
+
+
+def _read_zip(data: bytes, hints: Hints, notes: list[str]) -> Table:
+    with zipfile.ZipFile(io.BytesIO(data)) as archive:
+        check_bytes(sum(member.file_size for member in archive.infolist()))
+        if all(name.endswith(".npy") for name in archive.namelist()):
+            return read_npz(archive, hints, notes)
+        if "xl/workbook.xml" not in archive.namelist():
+            raise ValueError("This archive is neither xlsx nor npz. Unpack it, and name one file.")
+    return from_grid(read_workbook(data, hints, notes), hints, notes)
+
+
+# By the bytes that a file starts with.
+_BINARY: dict[bytes, tuple[str, Callable[[bytes, Hints, list[str]], Table]]] = {
+    b"\x93NUMPY": ("npy", read_npy),
+    b"PK\x03\x04": ("xlsx or npz", _read_zip),
+    b"MATLAB 5": ("mat", read_mat),
+    b"MATLAB 7.3": ("mat", read_mat73),
+    b"PAR1\x15": ("Parquet", read_parquet),
+}
+_UNSUPPORTED = {
+    b"\xd0\xcf\x11\xe0": "an old (xls) or password-protected workbook. Save it as xlsx or CSV",
+    b"\x89HDF": "an HDF5 file, and not MATLAB's. Save the data as npy, Parquet or CSV",
+    b"\x28\xb5\x2f\xfd": "compressed with Zstandard. Unpack it first",
+    b"%PDF": "a PDF file. Save the data as CSV",
+}
+_TEXT: list[tuple[str, Callable[[str], bool], Callable[[str, Hints, list[str]], Table]]] = [
+    ("MatrixMarket", is_matrix_market, read_matrix_market),
+    ("GCT", is_gct, read_gct),
+    ("ARFF", is_arff, read_arff),
+    ("LIBSVM", is_libsvm, read_libsvm),
+]
+_TAR_MARK = slice(257, 263)
+
+
+def read_table(data: bytes, name: str, hints: Hints, notes: list[str]) -> Table:
+    """The table in a file's bytes. The `name` settles only mat version 4, which has no mark."""
+    data = unpacked(data)
+    for mark, description in _UNSUPPORTED.items():
+        if data.startswith(mark):
+            raise ValueError(f"This is {description}.")
+    if data[_TAR_MARK] in (b"ustar\0", b"ustar ") and b"\0" in data[: _TAR_MARK.start]:
+        raise ValueError("This is a tar archive. Unpack it, and name one file.")
+    for mark, (kind, read_binary) in _BINARY.items():
+        if data.startswith(mark):
+            with unless_damaged(kind):
+                return read_binary(data, hints, notes)
+    if "mat" in name.split(".")[1:] and b"\0" in data[:4]:
+        with unless_damaged("mat"):
+            return read_mat4(data, hints, notes)
+
+    text = decode(data, hints.encoding, notes)
+    for kind, recognises, read_text in _TEXT:
+        if recognises(text):
+            with unless_damaged(kind):
+                return read_text(text, hints, notes)
+    return from_grid(read_delimited(text, hints.delimiter), hints, notes)
+
+
+def has_own_labels(data: bytes) -> bool:
+    """Whether these are the bytes of a format that sets its labels apart, as only LIBSVM does."""
+    return is_libsvm(decode(unpacked(data), None, []))

@@ -1,0 +1,80 @@
+"""Weka's ARFF, dense or sparse, read by liac-arff. SciPy's reader has no sparse rows."""
+
+import re
+from collections.abc import Iterator
+
+import numpy as np
+
+from qmedr_qiskit.cli.files.cells import Column, as_text
+from qmedr_qiskit.cli.files.dataset import Hints, check_cells, quoted
+from qmedr_qiskit.cli.files.table import Table
+
+_ATTRIBUTE = re.compile(r"^[ \t]*@attribute[ \t]", re.IGNORECASE | re.MULTILINE)
+_DATA = re.compile(r"^[ \t]*@data\b", re.IGNORECASE | re.MULTILINE)
+_DECLARATION = re.compile(
+    r"""@attribute\s+('(?:\\.|[^'\\])*'|"(?:\\.|[^"\\])*"|[^\s{]+)\s*(\{.*\}|\w+)""", re.IGNORECASE
+)
+# The library would cut an integer's fraction off, which Weka does not, and it knows no dates.
+_TYPES = {"integer": "numeric", "date": "string"}
+_FAULTS = {
+    "BadDataFormat": "does not have one value for each attribute",
+    "BadNumericalValue": "has text for a numeric attribute",
+    "BadNominalValue": "has a value that its attribute does not declare",
+    "BadAttributeType": "declares a type other than numeric, nominal, string and date",
+    "BadAttributeName": "repeats an attribute's name",
+}
+
+
+def is_arff(text: str) -> bool:
+    """Whether the text declares attributes, and then data."""
+    return "@" in text and bool(_ATTRIBUTE.search(text) and _DATA.search(text))
+
+
+def read_arff(text: str, hints: Hints, notes: list[str]) -> Table:
+    """A column for each attribute. What a sparse row omits is 0, or a nominal's first value."""
+    import arff
+
+    lines = text.split("\n")
+    number = 0
+
+    def meaningful_lines() -> Iterator[str]:
+        nonlocal number
+        yield "@relation data"  # its name is of no use, and is often not quoted as it must be
+        in_data = False
+        for number, line in enumerate(map(str.strip, lines), start=1):  # noqa: B007
+            if in_data or (in_data := bool(_DATA.match(line))):
+                yield line
+            elif _ATTRIBUTE.match(line):
+                yield _declaration(line)
+
+    rows, row_numbers = [], []
+    try:
+        contents = arff.load(meaningful_lines(), return_type=arff.DENSE_GEN)
+        names, kinds = zip(*contents["attributes"], strict=True)
+        count = sum(line.strip()[:1] not in ("", "%") for line in lines[number:])
+        check_cells(count * len(names))
+        for row in contents["data"]:
+            rows.append(row)
+            row_numbers.append(number)
+    except arff.ArffException as error:
+        fault = _FAULTS.get(type(error).__name__, "is not ARFF")
+        line = quoted(lines[number - 1].strip())
+        raise ValueError(f"Row {number} ({line}) {fault}. Correct it.") from None
+    if not rows:
+        raise ValueError("It has no rows of samples below @data.")
+
+    columns: list[Column] = [
+        np.array(cells, float) if kind in ("NUMERIC", "REAL") else [*map(as_text, cells)]
+        for kind, cells in zip(kinds, zip(*rows, strict=True), strict=True)
+    ]
+    nominal = frozenset(j for j, kind in enumerate(kinds) if isinstance(kind, list))
+    return Table(list(names), columns, row_numbers, categories=nominal)
+
+
+def _declaration(line: str) -> str:
+    """The line as the library wants it, less any range, date format or comment after the type."""
+    found = _DECLARATION.match(line)
+    if found is None:
+        return "@attribute ?"
+    name, kind = found.groups()
+    return f"@attribute {name} {_TYPES.get(kind.lower(), kind)}"

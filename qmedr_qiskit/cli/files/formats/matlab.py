@@ -1,0 +1,147 @@
+"""MATLAB's files up to version 7, read by SciPy. A struct's field is an array called `data.X`."""
+
+import io
+import math
+import struct
+import zlib
+from collections.abc import Iterator
+from itertools import islice
+from typing import Any
+
+import numpy as np
+import scipy.io
+
+from qmedr_qiskit.cli.files.dataset import Hints, check_bytes, check_cells
+from qmedr_qiskit.cli.files.formats.compressed import CHUNK
+from qmedr_qiskit.cli.files.formats.variables import Shapes, from_variables
+from qmedr_qiskit.cli.files.table import Table
+
+OBJECTS = (
+    "MATLAB tables, strings, categoricals and other objects, which only MATLAB can read. "
+    "Save them with table2array, cellstr or writetable."
+)
+
+# From MathWorks' "MAT-File Format": a header, and then elements, each tagged with type and size.
+_HEADER_SIZE, _TAG_SIZE = 128, 8
+_MATRIX, _COMPRESSED = 14, 15
+_CELL, _STRUCT, _OBJECT, _SPARSE, _LAST_NUMERIC = 1, 2, 3, 5, 15
+
+
+def read_mat4(data: bytes, hints: Hints, notes: list[str]) -> Table:
+    """Version 4, which has only plain matrices."""
+    shapes = {name: shape for name, shape, _ in scipy.io.whosmat(io.BytesIO(data))}
+
+    def load(name: str) -> Any:
+        check_cells(math.prod(shapes[name]))
+        return _loaded(data, name)
+
+    return from_variables(shapes, load, hints, notes)
+
+
+def read_mat(data: bytes, hints: Hints, notes: list[str]) -> Table:
+    """Versions 5 to 7. A variable is loaded only if it is used, or to list a struct's fields."""
+    header, order = data[:_HEADER_SIZE], "<" if data[126:128] == b"IM" else ">"
+    shapes: Shapes = {}
+    stored: dict[str, memoryview] = {}
+    fields: dict[str, Any] = {}
+    unpacked, has_objects = 0, False
+
+    def load(name: str) -> Any:
+        nonlocal unpacked
+        if name in fields:
+            return fields[name]
+        check_cells(math.prod(shapes[name]))
+        for piece in _pieces(stored[name], order):  # counted before any of it is kept
+            check_bytes(unpacked := unpacked + len(piece))
+        element = b"".join(_pieces(stored[name], order))
+        _check_declared_sizes(memoryview(element), order)
+        return _loaded(header + element, name)
+
+    for _, element, _ in _elements(memoryview(data)[_HEADER_SIZE:], order):
+        start = next(_pieces(element, order))  # which is enough for its name and shape
+        start = start[: _TAG_SIZE + struct.unpack_from(f"{order}II", start)[1]]
+        if _class(memoryview(start)[_TAG_SIZE:], order) > _LAST_NUMERIC:
+            has_objects = True
+            continue
+        ((name, shape, kind),) = scipy.io.whosmat(io.BytesIO(header + start))
+        if not name.startswith("__"):  # where MATLAB keeps the insides of objects
+            shapes[name], stored[name] = shape, element
+            if kind == "struct" and math.prod(shape) == 1:
+                fields.update(_fields(name, load(name)))
+                del shapes[name]
+    plain = {name: value for name, value in fields.items() if not _is_object(value)}
+    shapes |= {name: value.shape for name, value in plain.items()}
+    note_objects(has_objects or len(plain) < len(fields), shapes, notes)
+    return from_variables(shapes, load, hints, notes)
+
+
+def note_objects(found: bool, shapes: Shapes, notes: list[str]) -> None:
+    """Say that objects were passed over, and how to save them so that they can be read."""
+    if found and not shapes:
+        raise ValueError(f"It holds only {OBJECTS}")
+    if found:
+        notes.append(f"Passed over {OBJECTS}")
+
+
+def _loaded(data: bytes, name: str) -> Any:
+    return scipy.io.loadmat(io.BytesIO(data), variable_names=[name], spmatrix=False)[name]
+
+
+def _fields(name: str, value: Any) -> Iterator[tuple[str, Any]]:
+    """The arrays in a struct, and in the structs within it."""
+    if type(value) is np.ndarray and value.dtype.names and value.size == 1:
+        for field in value.dtype.names:
+            yield from _fields(f"{name}.{field}", value[field].item())
+    else:
+        yield name, value
+
+
+def _is_object(value: Any) -> bool:
+    return isinstance(value, scipy.io.matlab.MatlabOpaque | scipy.io.matlab.MatlabFunction)
+
+
+def _elements(data: memoryview, order: str) -> Iterator[tuple[int, memoryview, memoryview]]:
+    """Each element's type, the element with its tag, and its contents."""
+    position = 0
+    while position + _TAG_SIZE <= len(data):
+        kind, size = struct.unpack_from(f"{order}II", data, position)
+        start = position + _TAG_SIZE
+        if kind >> 16:  # a small element shares its 8 bytes with its tag
+            kind, size, start = kind & 0xFFFF, kind >> 16, position + _TAG_SIZE // 2
+        if start + size > len(data):
+            raise EOFError("it ends too soon")
+        yield kind, data[position : start + size], data[start : start + size]
+        length = start + size - position
+        position += length if kind == _COMPRESSED else length + -length % _TAG_SIZE
+
+
+def _pieces(element: memoryview, order: str) -> Iterator[bytes]:
+    """An element's bytes, unpacked a little at a time."""
+    if struct.unpack_from(f"{order}I", element)[0] != _COMPRESSED:
+        yield from (bytes(element[k : k + CHUNK]) for k in range(0, len(element), CHUNK))
+        return
+    inflater = zlib.decompressobj()
+    for k in range(_TAG_SIZE, len(element), CHUNK):
+        rest = bytes(element[k : k + CHUNK])
+        while piece := inflater.decompress(rest, CHUNK):
+            yield piece
+            rest = inflater.unconsumed_tail
+
+
+def _class(matrix: memoryview, order: str) -> int:
+    return struct.unpack_from(f"{order}I", matrix, _TAG_SIZE)[0] & 0xFF
+
+
+def _check_declared_sizes(data: memoryview, order: str) -> int:
+    """Count the cells that arrays declare, nested ones too. SciPy would allocate them on trust."""
+    count = 0
+    for kind, _, matrix in _elements(data, order):
+        if kind != _MATRIX or not matrix or _class(matrix, order) > _LAST_NUMERIC:
+            continue
+        _, (_, _, dimensions) = islice(_elements(matrix, order), 2)
+        if _class(matrix, order) != _SPARSE:  # which is checked if it is ever made dense
+            count += math.prod(np.frombuffer(dimensions, f"{order}u4").tolist())
+        if _class(matrix, order) in (_CELL, _STRUCT, _OBJECT):
+            count += _check_declared_sizes(matrix, order)
+        check_cells(count)
+    return count
