@@ -12,6 +12,7 @@ from qmedr_qiskit.encodings.exponentials import exponential
 from qmedr_qiskit.encodings.hermitian import dilation, gram
 from qmedr_qiskit.encodings.matrix import from_matrix
 from qmedr_qiskit.encodings.products import product
+from qmedr_qiskit.encodings.projectors import eigenvector_filter
 from qmedr_qiskit.encodings.qsvt import polynomial
 from qmedr_qiskit.encodings.scatter import density_operator, quadratic_form
 from qmedr_qiskit.encodings.simulation import controlled_simulation, hamiltonian_simulation
@@ -23,6 +24,7 @@ __all__ = [
     "controlled_simulation",
     "density_operator",
     "dilation",
+    "eigenvector_filter",
     "exponential",
     "from_circuit",
     "from_matrix",
