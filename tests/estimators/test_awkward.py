@@ -1,15 +1,12 @@
 """Awkward data gives the right answer, or a message that names the cause, from both estimators.
 
-Where no closed form is given the answer is `MEDR`'s, which test_medr.py holds to the definition on
-the same kinds of data.
+Where no closed form is given the answer is that of the dense definition in conftest.py.
 """
 
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose
 from sklearn.exceptions import ConvergenceWarning
-
-from qmedr_qiskit import MEDR
 
 METHODS = ["elpp", "eudp", "enpe", "eda"]
 y = np.arange(24) % 3
@@ -21,13 +18,13 @@ ONE_ALONE = np.r_[y[:-1], 3]
 
 
 @pytest.fixture
-def check(make_estimator, assert_promise):
-    """Fit `data`, and hold the result to that of `MEDR` on `like`, or on the same data."""
+def check(make_estimator, assert_promise, dense_solution):
+    """Fit `data`, and hold the result to the dense solution for `like`, or for the same data."""
 
     def fit_and_compare(data, labels=y, like=None, **arguments):
         fitted = make_estimator(**arguments).fit(data, labels)
-        exact = MEDR(**arguments).fit(data if like is None else like, labels)
-        assert_promise(fitted, data, exact.eigenvalues_, exact.embedding_)
+        exact = dense_solution(data if like is None else like, labels, **arguments)
+        assert_promise(fitted, data, exact.eigenvalues, exact.embedding)
         return fitted
 
     return fit_and_compare
@@ -100,12 +97,9 @@ def test_a_class_of_one_in_eda(check):
     check(X, ONE_ALONE, method="eda")
 
 
-def test_a_class_of_one_in_the_class_graph(make_estimator, assert_promise):
+def test_a_class_of_one_in_the_class_graph(check):
     with pytest.warns(UserWarning, match="smallest class has 1 sample"):
-        exact = MEDR(graph="class").fit(X, ONE_ALONE)
-    with pytest.warns(UserWarning, match="smallest class has 1 sample"):
-        fitted = make_estimator(graph="class").fit(X, ONE_ALONE)
-    assert_promise(fitted, X, exact.eigenvalues_, exact.embedding_)
+        check(X, ONE_ALONE, graph="class")
 
 
 @pytest.mark.filterwarnings("ignore:The smallest class")
@@ -150,17 +144,17 @@ def test_eda_with_as_many_components_as_classes_or_more(make_estimator, assert_p
 
 @pytest.mark.parametrize("method", METHODS)
 @pytest.mark.parametrize("unit", [1e-150, 1e150])
-def test_extreme_units(make_estimator, assert_promise, method, unit):
-    exact = MEDR(method).fit(X, y)
+def test_extreme_units(make_estimator, assert_promise, dense_solution, method, unit):
+    exact = dense_solution(X, y, method)
     fitted = make_estimator(method).fit(X * unit, y)
-    assert_promise(fitted, X * unit, exact.eigenvalues_, exact.embedding_ * unit)
+    assert_promise(fitted, X * unit, exact.eigenvalues, exact.embedding * unit)
 
 
 @pytest.mark.parametrize("unit", [1e-200, 1e200])
-def test_radius_and_sigma_in_extreme_units(make_estimator, assert_promise, unit):
-    exact = MEDR(radius=3.0, sigma=1.0).fit(X)
+def test_radius_and_sigma_in_extreme_units(make_estimator, assert_promise, dense_solution, unit):
+    exact = dense_solution(X, radius=3.0, sigma=1.0)
     fitted = make_estimator(radius=3 * unit, sigma=unit).fit(X * unit)
-    assert_promise(fitted, X * unit, exact.eigenvalues_, exact.embedding_ * unit)
+    assert_promise(fitted, X * unit, exact.eigenvalues, exact.embedding * unit)
 
 
 @pytest.mark.parametrize("method", ["elpp", "eudp"])
