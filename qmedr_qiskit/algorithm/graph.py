@@ -28,6 +28,7 @@ def quantum_neighbors(
     samples: Samples, settings: Settings, precision: float, meter: Meter, rng: np.random.Generator
 ) -> Neighborhoods:
     """Each sample's neighbours, with squared distances that give their weights to `precision`."""
+    settings.require_euclidean_graph("The quantum graph", "Leave quantum_graph off.")
     X = samples.X
     if len(X) > MAX_SAMPLES:
         raise ValueError(

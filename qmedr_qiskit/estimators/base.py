@@ -5,7 +5,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Hashable, Sequence
 from contextlib import suppress
 from dataclasses import fields
-from typing import Self
+from typing import Any, Self
 
 import numpy as np
 import scipy.sparse
@@ -13,12 +13,13 @@ from numpy.typing import ArrayLike
 from sklearn.base import BaseEstimator, TransformerMixin
 from sklearn.exceptions import ConvergenceWarning
 from sklearn.utils import Tags
-from sklearn.utils.validation import check_is_fitted, validate_data
+from sklearn.utils.validation import check_array, check_is_fitted, validate_data
 
 from qmedr_qiskit.estimators.storage import Stored
 from qmedr_qiskit.problem import Samples, Settings, prepare_samples
 from qmedr_qiskit.problem.limits import check_size
 from qmedr_qiskit.problem.samples import check_finite
+from qmedr_qiskit.problem.settings import GraphChoice
 
 
 class BaseMEDR(Stored, TransformerMixin, BaseEstimator, ABC):
@@ -37,7 +38,7 @@ class BaseMEDR(Stored, TransformerMixin, BaseEstimator, ABC):
         n_neighbors: int = 5,
         radius: float | None = None,
         sigma: float | None = None,
-        graph: str = "neighbors",
+        graph: GraphChoice = "neighbors",
         scaling: str = "joint",
         strength: float = 1.0,
         center: bool = True,
@@ -59,16 +60,91 @@ class BaseMEDR(Stored, TransformerMixin, BaseEstimator, ABC):
         """Set `eigenvalues_`, `components_` and `embedding_`, after calling `_prepare`."""
 
     def fit_transform(self, X: ArrayLike, y: ArrayLike | None = None) -> np.ndarray:
-        """Fit, and return a copy of `embedding_`, of shape (N, m)."""
+        """Fit, and return the embedding of the training samples.
+
+        Args:
+            X: The samples, of shape (N, M), as for `fit`.
+            y: Their class labels, for EDA and for `graph="class"`.
+
+        Returns:
+            A copy of `embedding_`, of shape (N, m).
+
+        Raises:
+            ValueError: As `fit` does.
+        """
         return self.fit(X, y).embedding_.copy()
 
     def transform(self, X: ArrayLike) -> np.ndarray:
-        """Project samples: `(X - mean_) @ components_.T`."""
+        """Project samples, new or old, on the components. That needs no graph and no labels.
+
+        Args:
+            X: Samples with the features of the fit, of shape (n, M).
+
+        Returns:
+            `(X - mean_) @ components_.T`, of shape (n, m).
+
+        Raises:
+            NotFittedError: Before `fit`.
+            ValueError: If the features differ from those of the fit, or an entry is not finite.
+        """
         check_is_fitted(self)
         return (self._as_dense(X, reset=False) - self.mean_) @ self.components_.T
 
+    def inverse_transform(self, X: ArrayLike) -> np.ndarray:
+        """Map an embedding back to the features.
+
+        Of all the samples that `transform` takes to a row of `X`, this is the nearest to `mean_`.
+        The components are not orthogonal, so it takes their pseudo-inverse where PCA takes their
+        transpose. What the projection dropped is lost; with m equal to the rank of the data,
+        the training samples come back whole.
+
+        Args:
+            X: Rows of an embedding, of shape (n, m).
+
+        Returns:
+            Samples of shape (n, M), in the units of the training data.
+
+        Raises:
+            NotFittedError: Before `fit`.
+            ValueError: If `X` does not have m finite columns, or if the fit's recipe measured
+                only the magnitudes of the embedding.
+
+        Example:
+            >>> from qmedr_qiskit import MEDR
+            >>> X = [[0.0, 0.0], [1.0, 0.5], [3.0, 4.0], [5.0, 2.0]]
+            >>> model = MEDR(n_components=2, n_neighbors=1).fit(X)
+            >>> model.inverse_transform(model.transform([[2.0, 7.0]])).round(9)
+            array([[2., 7.]])
+        """
+        check_is_fitted(self)
+        if getattr(getattr(self, "report_", None), "magnitudes", False):
+            raise ValueError(
+                "This recipe's embedding holds only the magnitudes |Y|, and without their signs "
+                "it cannot be mapped back. Fit with a signed read-out, such as recipe='default'."
+            )
+        n_components, n_features = self.components_.shape
+        Y = check_array(X, accept_sparse="csr", dtype=np.float64, input_name="X")
+        if Y.shape[1] != n_components:
+            raise ValueError(
+                f"X has {Y.shape[1]} columns, but the embedding has {n_components}. Pass what "
+                "transform returns."
+            )
+        check_size(Y.shape[0], n_features, "The result", "Map fewer rows at a time.")
+        return Y @ np.linalg.pinv(self.components_).T + self.mean_
+
     def get_feature_names_out(self, input_features: ArrayLike | None = None) -> np.ndarray:
-        """The names of the output's columns, `y1` to `ym`."""
+        """The names of the embedding's columns.
+
+        Args:
+            input_features: If given, checked against the features of the fit.
+
+        Returns:
+            The m names `"y1"`, `"y2"` and so on.
+
+        Raises:
+            NotFittedError: Before `fit`.
+            ValueError: If `input_features` are not those of the fit.
+        """
         check_is_fitted(self)
         if input_features is not None:
             names = np.asarray(input_features, dtype=object)
@@ -92,6 +168,14 @@ class BaseMEDR(Stored, TransformerMixin, BaseEstimator, ABC):
         except ValueError:  # a bad argument is for `fit` to report
             tags.target_tags.required = False
         return tags
+
+    def _get_params_html(self, *args: Any, **options: Any) -> Any:
+        # To draw an estimator in a notebook, scikit-learn compares each argument with its default,
+        # and SciPy refuses to compare a sparse matrix with a string.
+        shown = self
+        if scipy.sparse.issparse(self.graph):
+            shown = type(self)(**self.get_params(deep=False) | {"graph": repr(self.graph)})
+        return super(BaseMEDR, shown)._get_params_html(*args, **options)
 
     def _settings(self) -> Settings:
         return Settings(**{field.name: getattr(self, field.name) for field in fields(Settings)})

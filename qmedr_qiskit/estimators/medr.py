@@ -12,29 +12,68 @@ from qmedr_qiskit.problem.exact import solve_exact
 class MEDR(BaseMEDR):
     """Matrix exponential dimensionality reduction, solved exactly on a classical computer.
 
-    Solves exp(-S2) exp(S1) v = λ v in the row span of X, and projects on m of the eigenvectors.
+    It finds a linear projection from M features to m. The `method` makes two M x M scatter
+    matrices from the data, S1 and S2, and the projection is on m eigenvectors of
+    exp(-S2) exp(S1) in the span of the samples. Nothing is inverted, so it also works with fewer
+    samples than features. `QMEDR` solves the same problem with quantum circuits.
 
     Args:
-        method: `"elpp"`, `"eudp"`, `"enpe"`, or `"eda"`, which needs class labels.
+        method: What the projection keeps. `"elpp"`: neighbours stay close. `"eudp"`: neighbours
+            stay close and all others far apart. `"enpe"`: each sample stays the same mix of its
+            neighbours. `"eda"`: classes stay apart; it needs labels, and ignores the graph.
         n_components: m, the number of output columns; at most the rank of the data.
-        n_neighbors: How many nearest samples each sample lists.
+        n_neighbors: How many nearest samples each sample lists as its neighbours.
         radius: If given, each sample lists all within this distance instead.
-        sigma: The width of the edge weights exp(-d²/2σ²). By default 2σ² is the mean d².
-        graph: `"neighbors"`, or `"class"` to look for neighbours within a sample's class only.
+        sigma: The width of the edge weights exp(-d²/2σ²), for neighbours at a distance d. By
+            default 2σ² is the mean d².
+        graph: `"neighbors"`; `"class"`, to look for neighbours within a sample's class only; or an
+            N x N SciPy sparse matrix whose row i lists the neighbours of sample i, as
+            scikit-learn's `kneighbors_graph` gives. That takes the place of `n_neighbors`.
         scaling: `"joint"` divides S1 and S2 by the larger spectral norm. `"spectral"`,
             `"frobenius"` and `"trace"` divide each by its own.
         strength: Multiplies both after scaling; at most 20.
         center: Whether to subtract the mean first.
+        metric: Where the distances d come from. `"euclidean"` and `"cosine"` (1 - cos of the angle
+            between two samples, before centring) measure them in the data. With a sparse `graph`,
+            `"precomputed"` takes its values as the distances, and `"affinity"` as the weights.
 
     Attributes:
         eigenvalues_: Shape (m,). The smallest, ascending; for EDA the largest, descending.
-        components_: Shape (m, M). Unit eigenvectors, each with its largest entry positive.
+        components_: Shape (m, M). Unit eigenvectors, each with its entry of largest magnitude
+            positive. They are in general not orthogonal.
         mean_: Shape (M,). Zero if `center` is false.
         embedding_: Shape (N, m). The training samples, projected.
+        n_features_in_: M.
+        feature_names_in_: The column names of the training data, if it had any.
+
+    Example:
+        >>> from sklearn.datasets import load_wine
+        >>> from sklearn.preprocessing import scale
+        >>> X, y = load_wine(return_X_y=True)
+        >>> model = MEDR("eda", n_components=2).fit(scale(X), y)
+        >>> model.eigenvalues_.round(3)
+        array([2.237, 1.415])
+        >>> model.embedding_.shape
+        (178, 2)
     """
 
     def fit(self, X: ArrayLike, y: ArrayLike | None = None) -> Self:
-        """Solve for the (N, M) samples `X`. The labels `y` serve EDA and `graph="class"`."""
+        """Find the components.
+
+        Args:
+            X: N samples of M real features, one a row: an array, a data frame or a sparse matrix.
+            y: The N class labels, for EDA and for `graph="class"`. Otherwise it is ignored.
+
+        Returns:
+            This estimator, fitted.
+
+        Raises:
+            ValueError: If an argument is out of range, or the data cannot be used: an entry is not
+                a finite number, labels are missing, or the rank is below `n_components`.
+
+        Warns:
+            ConvergenceWarning: If eigenvalues are equal, so that their columns are not unique.
+        """
         samples, settings = self._prepare(X, y)
         solution = solve_exact(build_problem(samples, settings), settings.n_components)
         self.eigenvalues_ = solution.eigenvalues

@@ -6,10 +6,11 @@ import numpy as np
 import scipy.sparse
 
 from qmedr_qiskit.problem.methods import METHODS, Graph, Unscaled, enpe_as_published
-from qmedr_qiskit.problem.neighbors import Neighborhoods
+from qmedr_qiskit.problem.neighbors import Neighborhoods, find_neighbors
 from qmedr_qiskit.problem.samples import Samples
 from qmedr_qiskit.problem.scatter import Scatter
 from qmedr_qiskit.problem.settings import Settings
+from qmedr_qiskit.problem.weights import reconstruction_weights, similarity
 
 # A sum of signed terms that is this much smaller than its terms has cancelled to zero.
 _CANCELLED = 1e-13
@@ -48,7 +49,7 @@ def build_problem(
     """
     method = METHODS[settings.method]
     scatters = enpe_as_published if paper_enpe and settings.method == "enpe" else method.scatters
-    pair = scatters(Graph(samples, settings, neighborhoods, weights))
+    pair = scatters(_graph(samples, settings, neighborhoods, weights))
     blocks = [_in_span(matrix, samples) for matrix in pair]
     spectra = [
         np.linalg.svd(block, compute_uv=False, hermitian=matrix.symmetric)
@@ -60,6 +61,27 @@ def build_problem(
         for matrix, block, spectrum in zip(pair, blocks, spectra, strict=True)
     )
     return Problem(samples, S1, S2, method.largest)
+
+
+def _graph(
+    samples: Samples,
+    settings: Settings,
+    neighborhoods: Neighborhoods | None,
+    weights: scipy.sparse.sparray | None,
+) -> Graph:
+    """The samples and their graph. What the caller did not supply is found when asked for."""
+
+    def lists() -> Neighborhoods:
+        return neighborhoods or find_neighbors(samples, settings)
+
+    def reconstruction() -> scipy.sparse.csr_array:
+        if weights is None:
+            return reconstruction_weights(samples, settings, lists())
+        return scipy.sparse.csr_array(weights)
+
+    return Graph(
+        samples.X, samples.labels, lambda: similarity(samples, settings, lists()), reconstruction
+    )
 
 
 def _in_span(matrix: Unscaled, samples: Samples) -> np.ndarray:

@@ -7,11 +7,7 @@ from typing import NamedTuple
 import numpy as np
 import scipy.sparse
 
-from qmedr_qiskit.problem.neighbors import Neighborhoods, find_neighbors
-from qmedr_qiskit.problem.samples import Samples
 from qmedr_qiskit.problem.scatter import ComplementLaplacian, Coupling, Term
-from qmedr_qiskit.problem.settings import Settings
-from qmedr_qiskit.problem.weights import reconstruction_weights, similarity
 
 # Samples have norm at most 1, so differences this small are rounding error.
 _ROUNDING = 1e-14
@@ -19,25 +15,19 @@ _ROUNDING = 1e-14
 
 @dataclass(frozen=True, eq=False)
 class Graph:
-    """The samples and their graph. What the caller did not supply is found when asked for."""
+    """What a method may use: the samples, and weights that are found only when asked for.
 
-    samples: Samples
-    settings: Settings
-    neighborhoods: Neighborhoods | None = None
-    weights: scipy.sparse.sparray | None = None
+    Attributes:
+        X: Shape (N, M), with largest row norm 1.
+        labels: Class codes from 0, for a supervised method.
+        similarity: Gives A, the symmetric N x N matrix of edge weights.
+        reconstruction: Gives ENPE's W, whose row i rebuilds sample i from its neighbours.
+    """
 
-    def similarity(self) -> scipy.sparse.csr_array:
-        """The heat-kernel weights S."""
-        return similarity(self.samples, self.settings, self._neighborhoods())
-
-    def reconstruction(self) -> scipy.sparse.csr_array:
-        """ENPE's weights W."""
-        if self.weights is not None:
-            return scipy.sparse.csr_array(self.weights)
-        return reconstruction_weights(self.samples, self.settings, self._neighborhoods())
-
-    def _neighborhoods(self) -> Neighborhoods:
-        return self.neighborhoods or find_neighbors(self.samples, self.settings)
+    X: np.ndarray
+    labels: np.ndarray | None
+    similarity: Callable[[], scipy.sparse.csr_array]
+    reconstruction: Callable[[], scipy.sparse.csr_array]
 
 
 class Unscaled(NamedTuple):
@@ -50,15 +40,15 @@ class Unscaled(NamedTuple):
 
 def elpp(graph: Graph) -> tuple[Unscaled, Unscaled]:
     """Locality preserving projections: XᵀLX against XᵀDX."""
-    X, S = graph.samples.X, graph.similarity()
-    local = Unscaled(((1.0, _edge_differences(X, S)),), _laplacian(S))
-    return local, Unscaled(((1.0, np.sqrt(S.sum(axis=1))[:, None] * X),))
+    X, A = graph.X, graph.similarity()
+    local = Unscaled(((1.0, _edge_differences(X, A)),), _laplacian(A))
+    return local, Unscaled(((1.0, np.sqrt(A.sum(axis=1))[:, None] * X),))
 
 
 def eudp(graph: Graph) -> tuple[Unscaled, Unscaled]:
     """Unsupervised discriminant projection: XᵀLX against the scatter of all other pairs."""
-    X, S = graph.samples.X, graph.similarity()
-    edges, L = _edge_differences(X, S), _laplacian(S)
+    X, A = graph.X, graph.similarity()
+    edges, L = _edge_differences(X, A), _laplacian(A)
     all_pairs = np.sqrt(len(X)) * (X - X.mean(axis=0))
     distant = Unscaled(((1.0, all_pairs), (-1.0, edges)), ComplementLaplacian(L))
     return Unscaled(((1.0, edges),), L), distant
@@ -66,7 +56,7 @@ def eudp(graph: Graph) -> tuple[Unscaled, Unscaled]:
 
 def enpe(graph: Graph) -> tuple[Unscaled, Unscaled]:
     """Neighbourhood preserving embedding: the reconstruction error against XᵀX."""
-    X = graph.samples.X
+    X = graph.X
     identity = scipy.sparse.eye_array(len(X), format="csr")
     residual = identity - graph.reconstruction()
     error = Unscaled(((1.0, _above_rounding(residual @ X)),), (residual.T @ residual).tocsr())
@@ -75,14 +65,14 @@ def enpe(graph: Graph) -> tuple[Unscaled, Unscaled]:
 
 def enpe_as_published(graph: Graph) -> tuple[Unscaled, Unscaled]:
     """The paper's form of ENPE: XᵀWX, which is not symmetric, against XᵀX."""
-    X = graph.samples.X
+    X = graph.X
     identity = scipy.sparse.eye_array(len(X), format="csr")
     return Unscaled((), graph.reconstruction(), symmetric=False), Unscaled(((1.0, X),), identity)
 
 
 def eda(graph: Graph) -> tuple[Unscaled, Unscaled]:
     """Discriminant analysis: the between-class scatter against the within-class scatter."""
-    X, labels = graph.samples.X, graph.samples.labels
+    X, labels = graph.X, graph.labels
     assert labels is not None
     sizes = np.bincount(labels)[:, None]
     membership = scipy.sparse.csr_array((np.ones(len(X)), (labels, np.arange(len(X)))))
@@ -94,28 +84,29 @@ def eda(graph: Graph) -> tuple[Unscaled, Unscaled]:
 
 
 class Method(NamedTuple):
-    """How a method gets S1 and S2, which end of the spectrum it keeps, and if it needs labels."""
+    """How a method gets S1 and S2, which end of the spectrum it keeps, and what it reads."""
 
     scatters: Callable[[Graph], tuple[Unscaled, Unscaled]]
     largest: bool = False
     supervised: bool = False
+    uses_graph: bool = True
 
 
 METHODS = {
     "elpp": Method(elpp),
     "eudp": Method(eudp),
     "enpe": Method(enpe),
-    "eda": Method(eda, largest=True, supervised=True),
+    "eda": Method(eda, largest=True, supervised=True, uses_graph=False),
 }
 
 
-def _laplacian(S: scipy.sparse.csr_array) -> scipy.sparse.csr_array:
-    return (scipy.sparse.diags_array(S.sum(axis=1)) - S).tocsr()
+def _laplacian(A: scipy.sparse.csr_array) -> scipy.sparse.csr_array:
+    return (scipy.sparse.diags_array(A.sum(axis=1)) - A).tocsr()
 
 
-def _edge_differences(X: np.ndarray, S: scipy.sparse.csr_array) -> np.ndarray:
-    """G with GᵀG = XᵀLX: the row √S_ij (x_i - x_j) for each edge."""
-    edges = scipy.sparse.triu(S, k=1, format="coo")
+def _edge_differences(X: np.ndarray, A: scipy.sparse.csr_array) -> np.ndarray:
+    """G with GᵀG = XᵀLX: the row √A_ij (x_i - x_j) for each edge."""
+    edges = scipy.sparse.triu(A, k=1, format="coo")
     differences = X[edges.row]
     differences -= X[edges.col]
     differences = _above_rounding(differences)

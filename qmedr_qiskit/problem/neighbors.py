@@ -7,26 +7,32 @@ from itertools import pairwise
 import numpy as np
 
 from qmedr_qiskit.problem.limits import check_size
+from qmedr_qiskit.problem.metrics import metric_of
 from qmedr_qiskit.problem.nearest import Pairs, near_pairs
+from qmedr_qiskit.problem.own_graph import listed_pairs
 from qmedr_qiskit.problem.samples import Samples
 from qmedr_qiskit.problem.settings import Settings
 
 
 @dataclass(frozen=True, eq=False)
 class Neighborhoods:
-    """For each sample, whom it lists and their squared distances, in the units of `Samples.X`."""
+    """For each sample, whom it lists and their squared distances.
+
+    `unit` is what a distance of 1 is in the caller's units. By default it is `Samples.unit`.
+    """
 
     indices: list[np.ndarray]
     squared_distances: list[np.ndarray]
+    unit: float | None = None
 
     @classmethod
-    def of(cls, pairs: Pairs, n_samples: int) -> "Neighborhoods":
+    def of(cls, pairs: Pairs, n_samples: int, unit: float) -> "Neighborhoods":
         """The lists that hold these pairs, each in the order in which its pairs come."""
         order = np.argsort(pairs.rows, kind="stable")
         bounds = np.searchsorted(pairs.rows[order], np.arange(n_samples + 1)).tolist()
         runs = [slice(*ends) for ends in pairwise(bounds)]
         columns, squared = pairs.columns[order], pairs.squared[order]
-        return cls([columns[run] for run in runs], [squared[run] for run in runs])
+        return cls([columns[run] for run in runs], [squared[run] for run in runs], unit)
 
 
 def candidates(samples: Samples, settings: Settings, i: int) -> np.ndarray:
@@ -64,27 +70,29 @@ def find_neighbors(samples: Samples, settings: Settings) -> Neighborhoods:
     """List each sample's `n_neighbors` nearest candidates, or all within `radius`, by index.
 
     Ties go to the lower index. In a class too small for `n_neighbors`, each sample lists the
-    rest of its class, with a warning.
+    rest of its class, with a warning. A graph of the user's own is read and not searched.
     """
-    check_neighbor_count(samples, settings)
     n_samples, n_features = samples.X.shape
-    groups = _groups(samples, settings)
-    radius = None
-    if settings.radius is not None:
-        radius = min(float(settings.radius) / samples.unit, 4.0)  # no distance is above 2
+    if settings.has_own_graph:
+        pairs, unit = listed_pairs(samples, settings)
+        return Neighborhoods.of(pairs, n_samples, unit)
+    check_neighbor_count(samples, settings)
+    groups, metric = _groups(samples, settings), metric_of(samples)
+    radius = None if settings.radius is None else metric.straight(float(settings.radius))
 
     found, listed = [Pairs(np.empty(0, int), np.empty(0, int), np.empty(0))], 0
     for group in np.flatnonzero(np.bincount(groups) > 1):
         members = np.flatnonzero(groups == group)
         count = min(int(settings.n_neighbors), len(members) - 1)
-        for rows, columns, squared in near_pairs(samples.X[members], count, radius):
-            found.append(Pairs(members[rows], members[columns], squared))
+        for rows, columns, squared in near_pairs(metric.points[members], count, radius):
+            found.append(Pairs(members[rows], members[columns], metric.squared(squared)))
             listed += len(rows)
             check_size(listed, n_features, "The graph", "Lower radius or n_neighbors.")
-    return Neighborhoods.of(Pairs(*map(np.concatenate, zip(*found, strict=True))), n_samples)
+    pairs = Pairs(*map(np.concatenate, zip(*found, strict=True)))
+    return Neighborhoods.of(pairs, n_samples, metric.unit)
 
 
 def _groups(samples: Samples, settings: Settings) -> np.ndarray:
-    if settings.graph == "class" and samples.labels is not None:
+    if settings.within_classes and samples.labels is not None:
         return samples.labels
     return np.zeros(len(samples.X), dtype=int)

@@ -27,6 +27,7 @@ class Samples:
         smallest_singular_value: The least singular value of X that counts towards `rank`.
         span: Shape (M, rank), an orthonormal basis of the row span. It makes the norms of S1 and
             S2, and the exact solution, cheap when N < M. No circuit is built from it.
+        directions: The caller's rows, not centred, at length 1. Only for a graph of cosines.
     """
 
     X: np.ndarray
@@ -36,6 +37,7 @@ class Samples:
     rank: int
     smallest_singular_value: float
     span: np.ndarray = field(repr=False)
+    directions: np.ndarray | None = field(default=None, repr=False)
 
 
 def prepare_samples(X: ArrayLike, y: ArrayLike | None, settings: Settings) -> Samples:
@@ -65,10 +67,10 @@ def prepare_samples(X: ArrayLike, y: ArrayLike | None, settings: Settings) -> Sa
     unit = float(peak * np.linalg.norm(centred / peak, axis=1).max())
     scaled = centred / unit
 
-    singular_values, directions = _singular_directions(scaled)
+    singular_values, axes = _singular_directions(scaled)
     # Neither the decomposition's rounding nor that of the caller's own numbers is a direction.
     size = max(data.shape)
-    inherited = np.linalg.norm((rounding / unit)[:, None] * directions, axis=0)
+    inherited = np.linalg.norm((rounding / unit)[:, None] * axes, axis=0)
     real = singular_values > _EPSILON * size * singular_values[0] + np.sqrt(size) * inherited
     rank = int(np.count_nonzero(real))
     if rank == 0:
@@ -79,7 +81,8 @@ def prepare_samples(X: ArrayLike, y: ArrayLike | None, settings: Settings) -> Sa
             f"(n_samples={len(data)}, n_features={data.shape[1]}). Ask for at most {rank}."
         )
     smallest = float(singular_values[real][-1])
-    return Samples(scaled, unit, mean, labels, rank, smallest, directions[:, real])
+    directions = _unit_rows(data) if settings.metric == "cosine" and settings.uses_graph else None
+    return Samples(scaled, unit, mean, labels, rank, smallest, axes[:, real], directions)
 
 
 def check_finite(data: np.ndarray) -> None:
@@ -104,6 +107,17 @@ def _checked_data(X: ArrayLike) -> np.ndarray:
     return data
 
 
+def _unit_rows(data: np.ndarray) -> np.ndarray:
+    peaks = np.abs(data).max(axis=1, keepdims=True)  # squares of the entries could overflow
+    if not peaks.all():
+        raise ValueError(
+            f"Sample {peaks.argmin()} (counting from 0) is all zeros, so it has no angle to the "
+            "others. Remove it, or use metric='euclidean'."
+        )
+    rows = data / peaks
+    return rows / np.linalg.norm(rows, axis=1, keepdims=True)
+
+
 def _rounding(data: np.ndarray, single: bool) -> np.ndarray:
     """For each column, the error that a few roundings in the caller's precision leave."""
     return 2 * float(np.finfo(np.float32 if single else float).eps) * _root_mean_square(data)
@@ -115,7 +129,7 @@ def _root_mean_square(columns: np.ndarray) -> np.ndarray:
 
 
 def _class_codes(y: ArrayLike | None, n_samples: int, settings: Settings) -> np.ndarray:
-    asker = "graph='class'" if settings.graph == "class" else f"method={settings.method!r}"
+    asker = "graph='class'" if settings.within_classes else f"method={settings.method!r}"
     if y is None:
         raise ValueError(
             f"{asker} needs class labels: it requires y to be passed, but the target y is None."

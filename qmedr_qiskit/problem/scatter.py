@@ -13,7 +13,7 @@ Term = tuple[float, np.ndarray]
 
 @dataclass(frozen=True, eq=False)
 class ComplementLaplacian:
-    """`scale` times the Laplacian of 1 - S, which is N I - 11ᵀ - L. Dense only on request."""
+    """`scale` times the Laplacian of 1 - A, which is N I - 11ᵀ - L. Dense only on request."""
 
     laplacian: scipy.sparse.csr_array
     scale: float = 1.0

@@ -4,10 +4,19 @@ import math
 from collections.abc import Collection
 from dataclasses import dataclass
 from numbers import Integral, Real
+from typing import TypeAlias
 
 import numpy as np
+import scipy.sparse
+
+from qmedr_qiskit.problem.methods import METHODS
+
+GraphChoice: TypeAlias = str | scipy.sparse.sparray | scipy.sparse.spmatrix
 
 GRAPHS = ("neighbors", "class")
+METRICS = ("euclidean", "cosine")
+GIVEN_METRICS = ("precomputed", "affinity")
+"""What the values in a graph of the user's own can be: distances, or edge weights."""
 SCALINGS = ("joint", "spectral", "frobenius", "trace")
 
 # The eigenvalues span e^-strength to e^strength; past this, rounding swamps the small ones.
@@ -23,17 +32,16 @@ class Settings:
     n_neighbors: int = 5
     radius: float | None = None
     sigma: float | None = None
-    graph: str = "neighbors"
+    graph: GraphChoice = "neighbors"
     scaling: str = "joint"
     strength: float = 1.0
     center: bool = True
     metric: str = "euclidean"
 
     def __post_init__(self) -> None:
-        from qmedr_qiskit.problem.methods import METHODS  # which imports this module
-
         _check_choice("method", self.method, METHODS)
-        _check_choice("graph", self.graph, GRAPHS)
+        _check_choice("metric", self.metric, METRICS + GIVEN_METRICS)
+        self._check_graph()
         _check_choice("scaling", self.scaling, SCALINGS)
         _check_count("n_components", self.n_components)
         _check_count("n_neighbors", self.n_neighbors)
@@ -53,14 +61,48 @@ class Settings:
     @property
     def needs_labels(self) -> bool:
         """Whether the method, or its graph, uses the samples' classes."""
-        from qmedr_qiskit.problem.methods import METHODS
-
-        return METHODS[self.method].supervised or self.graph == "class"
+        return METHODS[self.method].supervised or self.within_classes
 
     @property
     def uses_graph(self) -> bool:
         """Whether the method reads the neighbour graph, and so its arguments."""
-        return self.method != "eda"
+        return METHODS[self.method].uses_graph
+
+    @property
+    def has_own_graph(self) -> bool:
+        """Whether the user lists the neighbours, in a sparse matrix."""
+        return bool(scipy.sparse.issparse(self.graph))
+
+    @property
+    def within_classes(self) -> bool:
+        """Whether a sample's neighbours are looked for in its own class only."""
+        return not self.has_own_graph and self.graph == "class"
+
+    def require_euclidean_graph(self, asker: str, advice: str) -> None:
+        """Refuse, in the name of `asker`, any graph but one found by Euclidean distance."""
+        if self.uses_graph and (self.has_own_graph or self.metric != "euclidean"):
+            given = "a graph of your own" if self.has_own_graph else f"metric={self.metric!r}"
+            raise ValueError(
+                f"{asker} covers only neighbours found by Euclidean distance, not {given}. {advice}"
+            )
+
+    def _check_graph(self) -> None:
+        if self.has_own_graph:
+            if self.radius is not None:
+                raise ValueError("graph already lists the neighbours, so leave radius unset.")
+            if self.metric == "affinity" and self.sigma is not None:
+                raise ValueError("graph already holds the edge weights, so leave sigma unset.")
+        elif not isinstance(self.graph, str) or self.graph not in GRAPHS:
+            given = repr(self.graph) if isinstance(self.graph, str) else type(self.graph).__name__
+            raise ValueError(
+                f"graph must be one of {', '.join(map(repr, GRAPHS))} or a SciPy sparse matrix, "
+                f"got {given}. Convert a dense one with scipy.sparse.csr_array."
+            )
+        elif self.metric in GIVEN_METRICS:
+            raise ValueError(
+                f"metric={self.metric!r} describes the values in a graph of your own. Pass that "
+                "as graph=, in a SciPy sparse matrix, and the samples themselves as X."
+            )
 
 
 def _check_choice(name: str, value: object, choices: Collection[str]) -> None:

@@ -1,4 +1,4 @@
-"""Weights on the neighbour graph: the heat kernel S, and ENPE's reconstruction weights W."""
+"""Weights on the neighbour graph: the heat kernel A, and ENPE's reconstruction weights W."""
 
 from collections.abc import Callable
 
@@ -7,34 +7,33 @@ import scipy.sparse
 
 from qmedr_qiskit.problem.limits import check_size
 from qmedr_qiskit.problem.neighbors import Neighborhoods
+from qmedr_qiskit.problem.own_graph import SMALLEST_WEIGHT
 from qmedr_qiskit.problem.samples import Samples
 from qmedr_qiskit.problem.settings import Settings
 
 REGULARIZATION = 1e-3
 
-# Smaller weights count as zero, so that dividing by a norm cannot overflow.
-_SMALLEST_WEIGHT = 1e-250
-
 
 def similarity(
     samples: Samples, settings: Settings, neighborhoods: Neighborhoods
 ) -> scipy.sparse.csr_array:
-    """S: weight exp(-d²/2σ²) where either sample lists the other. By default 2σ² is the mean d²."""
+    """A: weight exp(-d²/2σ²) where either sample lists the other. By default 2σ² is the mean d²."""
     squared = np.concatenate(neighborhoods.squared_distances)
     if squared.size == 0:
-        raise ValueError(
-            "No sample has a neighbour, so the graph has no edges. "
-            + ("Use graph='neighbors'." if settings.radius is None else "Raise radius.")
-        )
-    if settings.sigma is None:
+        _, remedy = _isolation(settings)
+        raise ValueError(f"No sample has a neighbour, so the graph has no edges. {remedy}.")
+    unit = neighborhoods.unit or samples.unit
+    if settings.metric == "affinity":
+        exponents = squared
+    elif settings.sigma is None:
         exponents = squared / squared.mean() if squared.any() else squared
     else:
         with np.errstate(over="ignore"):
-            exponents = (np.sqrt(squared) * samples.unit / settings.sigma) ** 2 / 2
+            exponents = (np.sqrt(squared) * unit / settings.sigma) ** 2 / 2
     weights = np.exp(-exponents)
-    weights[weights < _SMALLEST_WEIGHT] = 0.0
+    weights[weights < SMALLEST_WEIGHT] = 0.0
     if not weights.any():
-        typical = np.sqrt(squared.mean() / 2) * samples.unit
+        typical = np.sqrt(squared.mean() / 2) * unit
         raise ValueError(
             f"sigma={settings.sigma:g} is so small that every edge's weight is zero. "
             f"Leave it unset, or try about {typical:.3g}."
@@ -52,7 +51,7 @@ def local_gram(samples: Samples, i: int, indices: np.ndarray) -> np.ndarray:
     offsets = samples.X[indices] - samples.X[i]
     gram = offsets @ offsets.T
     trace = np.trace(gram)
-    return gram + (REGULARIZATION * trace if trace > _SMALLEST_WEIGHT else 1.0) * np.eye(len(gram))
+    return gram + (REGULARIZATION * trace if trace > SMALLEST_WEIGHT else 1.0) * np.eye(len(gram))
 
 
 def reconstruction_weights(
@@ -73,18 +72,23 @@ def weights_by_rows(
     rows = []
     for i, indices in enumerate(neighborhoods.indices):
         if len(indices) == 0:
-            cause = (
-                "it is alone in its class. Use graph='neighbors'"
-                if settings.radius is None
-                else f"none is within radius={settings.radius:g}. Raise radius"
-            )
+            cause, remedy = _isolation(settings)
             raise ValueError(
                 f"ENPE rebuilds each sample from its neighbours, but sample {i} (counting from 0) "
-                f"is isolated: {cause}, or remove that sample."
+                f"is isolated: {cause}. {remedy}, or remove that sample."
             )
         row = solve(i, indices)
         rows.append(row / row.sum())
     return _by_rows(neighborhoods, np.concatenate(rows))
+
+
+def _isolation(settings: Settings) -> tuple[str, str]:
+    """Why a sample can have no neighbour, and what to do about it."""
+    if settings.has_own_graph:
+        return "its row of graph lists no other sample", "Add edges off the diagonal"
+    if settings.radius is None:
+        return "it is alone in its class", "Use graph='neighbors'"
+    return f"none is within radius={settings.radius:g}", "Raise radius"
 
 
 def _by_rows(neighborhoods: Neighborhoods, values: np.ndarray) -> scipy.sparse.csr_array:

@@ -91,6 +91,7 @@ def test_unusable_labels(make_estimator, iris, arguments, y, cause):
         ("method", "pca"),
         ("method", ["elpp"]),
         ("graph", "full"),
+        ("metric", "manhattan"),
         ("scaling", None),
         ("n_components", 0),
         ("n_components", 1.5),
