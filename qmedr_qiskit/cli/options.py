@@ -8,7 +8,7 @@ from typer import Argument, Option
 from qmedr_qiskit.cli.messages import say
 
 if TYPE_CHECKING:
-    from qmedr_qiskit import MEDR, QMEDR
+    from qmedr_qiskit import MEDR, QMEDR, Recipe
     from qmedr_qiskit.cli.files import Dataset
 
 RUN_HEADING = "The run"
@@ -106,6 +106,9 @@ class ProblemOptions:
     radius: Annotated[float | None, _flag("R", "List all samples this near instead.")] = None
     sigma: Annotated[float | None, _flag("S", "The width of the edge weights.")] = None
     graph: Annotated[str, _flag("NAME", "neighbors, or class (needs --label).")] = "neighbors"
+    metric: Annotated[str, _flag("NAME", "How neighbours are judged: euclidean or cosine.")] = (
+        "euclidean"
+    )
     scaling: Annotated[str, _flag("NAME", "joint, spectral, frobenius or trace.")] = "joint"
     strength: Annotated[float, _flag("X", "Multiplies S1 and S2 after scaling.")] = 1.0
     center: Annotated[bool, Option(help="Subtract the mean first.")] = True
@@ -133,7 +136,13 @@ class QuantumOptions:
 
     HEADING = RUN_HEADING
 
-    recipe: Annotated[str, _flag("NAME", "default, paper or shallow.")] = "default"
+    recipe: Annotated[str, _flag("NAME", "default, paper, lean or shallow.")] = "default"
+    oracles: Annotated[
+        str, _flag("NAME", "How tables are read: rotations, or the fault-tolerant qrom or qroam.")
+    ] = "rotations"
+    max_extra_qubits: Annotated[
+        int | None, _flag("N", "With --oracles qroam: the most qubits to use beyond qrom's.")
+    ] = None
     precision: Annotated[float, _flag("P", "The error allowed in eigenvalues and in Y.")] = 0.01
     failure_probability: Annotated[float, _flag("P", "The chance of a larger error.")] = 0.01
     quantum_graph: Annotated[
@@ -155,9 +164,32 @@ class QuantumOptions:
             backend=backend,
             precision=self.precision,
             failure_probability=self.failure_probability,
-            recipe=self.recipe,
+            recipe=self._recipe(),
             random_state=self.seed,
             quantum_graph=self.quantum_graph,
             n_jobs=self.n_jobs,
             progress=progress,
         )
+
+    def unfused(self, backend: str) -> Any:
+        """The backend for `--no-fusion`: Aer, applying every single gate."""
+        if backend not in ("aer-gates", "auto"):
+            raise ValueError(
+                f"--no-fusion is for --backend aer-gates, and the backend is {backend!r}."
+            )
+        from qmedr_qiskit.backends import GateSampler
+
+        return GateSampler(fusion=False, seed=self.seed, n_jobs=self.n_jobs)
+
+    def _recipe(self) -> "str | Recipe":
+        if self.oracles == "rotations" and self.max_extra_qubits is None:
+            return self.recipe
+        from qmedr_qiskit.recipes import procedure_for
+
+        choices = procedure_for(self.recipe).choices
+        if self.recipe not in ("default", "paper"):
+            raise ValueError(
+                f"--oracles is for the default and the paper's recipe. The {self.recipe} recipe "
+                "keeps its circuits narrow, and lookups take some hundred more qubits."
+            )
+        return choices.replace(oracles=self.oracles, max_extra_qubits=self.max_extra_qubits)

@@ -5,38 +5,57 @@ from typing import Annotated
 from typer import Option
 
 from qmedr_qiskit.cli.hardware import DeviceOptions, Progress, Timeout, print_check
-from qmedr_qiskit.cli.options import DataOptions, ProblemOptions, QuantumOptions
-from qmedr_qiskit.cli.results import ResultOptions
+from qmedr_qiskit.cli.options import RUN_HEADING, DataOptions, ProblemOptions, QuantumOptions
+from qmedr_qiskit.cli.results import ApplyOptions, ResultOptions
 
 
 def reduce(
     data: DataOptions,
     problem: ProblemOptions,
-    quantum: QuantumOptions,
     backend: Annotated[
         str,
         Option(
-            metavar="NAME", help="auto, aer, aer-gates, emulator, classical, or a device's name."
+            metavar="NAME",
+            help="auto, aer, aer-gates, emulator, classical, or a device's name.",
+            rich_help_panel=RUN_HEADING,
         ),
     ] = "auto",
     *,
+    quantum: QuantumOptions,
+    no_fusion: Annotated[
+        bool,
+        Option(
+            "--no-fusion",
+            help="On aer-gates, apply each gate singly: multiply out no part that repeats.",
+            rich_help_panel=RUN_HEADING,
+        ),
+    ] = False,
     results: ResultOptions,
+    new: ApplyOptions,
     device: DeviceOptions,
     timeout: Timeout = None,
     progress: Progress = True,
 ) -> None:
-    """Reduce a data file to a few columns."""
+    """Reduce a data file to a few columns.
+
+    Example:
+        qmedr reduce examples/iris.csv --label species -o iris-2d.csv --plot iris.png --compare
+    """
+    classical = backend == "classical"
     problem.check(data)
-    results.check(data.file, shallow=quantum.recipe == "shallow" and backend != "classical")
+    sources = [data.file] if new.apply is None else [data.file, new.apply]
+    results.check(*sources, recipe=None if classical else quantum.recipe)
+    new.check(sources, results)
     chosen = device.backend(backend, timeout)
-    dataset = data.load()
+    if no_fusion:
+        chosen = quantum.unfused(backend)
+    dataset, applied = data.load_with(new.apply)
 
     if device.dry_run:
         print_check(quantum.estimator(problem, chosen), dataset)
         return
-    classical = backend == "classical"
     estimator = (
         problem.exact_estimator() if classical else quantum.estimator(problem, chosen, progress)
     )
     device.fit(estimator, dataset)
-    results.deliver(estimator, dataset)
+    results.deliver(estimator, dataset, applied, new.train_output)

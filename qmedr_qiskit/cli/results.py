@@ -1,6 +1,7 @@
 """Where a finished fit goes: the files that are written, and the summary."""
 
 import sys
+from collections.abc import Sequence
 from dataclasses import dataclass, fields
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -10,8 +11,12 @@ from typer import Option
 from qmedr_qiskit.cli.messages import print_rows
 
 if TYPE_CHECKING:
+    import numpy as np
+
     from qmedr_qiskit.cli.files import Dataset
     from qmedr_qiskit.estimators.base import BaseMEDR
+
+_STANDARD_OUTPUT = (Path("-"), Path("/dev/stdout"))
 
 
 @dataclass(frozen=True)
@@ -29,51 +34,153 @@ class ResultOptions:
     ] = None
     errors: Annotated[
         Path | None,
-        Option(metavar="ERRORS.csv", help="Write each value's error bar; shallow recipe only."),
+        Option(
+            metavar="ERRORS.csv",
+            help="Write each value's error bar; lean and shallow recipes only.",
+        ),
     ] = None
     compare: Annotated[
         bool, Option("--compare", help="Print the error against the exact classical solution.")
     ] = False
 
-    def check(self, source: str, *, shallow: bool) -> None:
-        """Refuse, before a long run on the file `source`, what could not be written."""
+    def check(self, *sources: str, recipe: str | None = None, shallow: bool = False) -> None:
+        """Refuse, before a long run on the files `sources`, what could not be written.
+
+        `recipe` is None for the classical solver.
+        """
         from qmedr_qiskit.cli.files import check_destinations
 
-        check_destinations(source, self._output, self.plot)
+        for source in sources:
+            check_destinations(source, self._output, self.plot)
         if self.errors is None:
             return
-        if not shallow:
-            raise ValueError("--errors needs --recipe shallow, which alone gives error bars.")
-        if self._output is not None and self._output.resolve() == self.errors.resolve():
-            raise ValueError(f"--errors and --output both name {self.errors}. Give two files.")
-        check_destinations(source, self.errors, None)
+        if not shallow and not _has_error_bars(recipe):
+            raise ValueError(
+                "--errors needs --recipe shallow or lean, which alone give error bars."
+            )
+        _check_another_csv("--errors", self.errors, sources, {"--output": self._output})
 
-    def deliver(self, estimator: "BaseMEDR", dataset: "Dataset") -> None:
-        """Write the files, and print the summary of `estimator`, fitted on `dataset`."""
-        from qmedr_qiskit import MEDR
+    def deliver(
+        self,
+        estimator: "BaseMEDR",
+        dataset: "Dataset",
+        new: "Dataset | None" = None,
+        train_output: Path | None = None,
+    ) -> None:
+        """Write the files, and print the summary of `estimator`, fitted on `dataset`.
+
+        Given `new` samples, the files show those, and the fitted ones go to `train_output`.
+        """
         from qmedr_qiskit.cli.files import write_embedding, write_plot
-        from qmedr_qiskit.cli.summary import comparison_rows, summary_rows
-        from qmedr_qiskit.problem import Settings
+        from qmedr_qiskit.cli.summary import summary_rows
 
-        Y = estimator.embedding_
-        write_embedding(self._output, Y, dataset)
+        if train_output is not None:
+            write_embedding(train_output, estimator.embedding_, dataset)
+        shown = new or dataset
+        Y = estimator.embedding_ if new is None else estimator.transform(new.X)
+        write_embedding(self._output, Y, shown)
         if self.errors is not None:
-            write_embedding(self.errors, vars(estimator)["embedding_errors_"], dataset)
+            write_embedding(self.errors, _error_bars(estimator, new), shown)
         if self.plot is not None:
-            write_plot(self.plot, Y, dataset, title=f"{dataset.name}: {estimator.method.upper()}")
+            title = f"{shown.name}: {estimator.method.upper()}"
+            if new is None:
+                write_plot(self.plot, Y, shown, title)
+            else:
+                title += f", fitted on {dataset.name} (grey)"
+                write_plot(self.plot, Y, shown, title, behind=estimator.embedding_)
 
         rows = summary_rows(estimator)
+        if new is not None:
+            rows.append(("applied", f"to {new.name}, classically, with the fitted components"))
         if self.compare:
-            exact = estimator
-            if not isinstance(estimator, MEDR):
-                problem = {field.name: getattr(estimator, field.name) for field in fields(Settings)}
-                exact = MEDR(**problem).fit(dataset.X, dataset.labels)
-            rows += comparison_rows(estimator, exact, dataset.X)
-        written = (self._output, self.errors, self.plot)
+            rows += _comparison(estimator, dataset, new)
+        written = (self._output, train_output, self.errors, self.plot)
         rows += [("wrote", str(path)) for path in written if path is not None]
         # Without -o, standard output is the CSV and nothing else.
         print_rows(rows, sys.stderr if self._output is None else sys.stdout)
 
     @property
     def _output(self) -> Path | None:
-        return None if self.output in (Path("-"), Path("/dev/stdout")) else self.output
+        return None if self.output in _STANDARD_OUTPUT else self.output
+
+
+@dataclass(frozen=True)
+class ApplyOptions:
+    """New samples, to project with what was fitted."""
+
+    HEADING = "New samples"
+
+    apply: Annotated[
+        str | None,
+        Option(
+            metavar="NEW",
+            help="Fit on FILE, and give the result for this file's samples. It must have the "
+            "same features, in any order, and is centred and standardised as FILE was.",
+        ),
+    ] = None
+    train_output: Annotated[
+        Path | None, Option(metavar="OUT.csv", help="With --apply: write FILE's own result here.")
+    ] = None
+
+    def check(self, sources: Sequence[str], results: ResultOptions) -> None:
+        """Refuse a `--train-output` that could not be written, or would replace another file."""
+        if self.train_output is None:
+            return
+        if self.apply is None:
+            raise ValueError("--train-output goes with --apply. Without that, use -o.")
+        if self.train_output in _STANDARD_OUTPUT:
+            raise ValueError("--train-output needs a file. Standard output is for the new samples.")
+        others = {"--output": results.output, "--errors": results.errors}
+        _check_another_csv("--train-output", self.train_output, sources, others)
+
+
+def _check_another_csv(
+    flag: str, path: Path, sources: Sequence[str], others: dict[str, Path | None]
+) -> None:
+    from qmedr_qiskit.cli.files import check_destinations
+
+    for other_flag, other in others.items():
+        if other is not None and other.resolve() == path.resolve():
+            raise ValueError(f"{flag} and {other_flag} both name {path}. Give two files.")
+    for source in sources:
+        check_destinations(source, path, None)
+
+
+def _has_error_bars(recipe: str | None) -> bool:
+    if recipe is None:
+        return False
+    from qmedr_qiskit.recipes import procedure_for
+
+    return procedure_for(recipe).error_bars
+
+
+def _error_bars(estimator: "BaseMEDR", new: "Dataset | None") -> "np.ndarray":
+    fitted = vars(estimator)
+    if new is None:
+        return fitted["embedding_errors_"]
+    # However the errors of a component's entries are correlated, their sum's is at most this.
+    return abs(new.X - estimator.mean_) @ fitted["component_errors_"].T
+
+
+def _comparison(
+    estimator: "BaseMEDR", dataset: "Dataset", new: "Dataset | None"
+) -> list[tuple[str, str]]:
+    import numpy as np
+
+    from qmedr_qiskit import MEDR
+    from qmedr_qiskit.cli.summary import comparison_rows
+    from qmedr_qiskit.problem import Settings
+
+    exact = estimator
+    if not isinstance(estimator, MEDR):
+        problem = {field.name: getattr(estimator, field.name) for field in fields(Settings)}
+        exact = MEDR(**problem).fit(dataset.X, dataset.labels)
+    rows = comparison_rows(estimator, exact, dataset.X)
+    if new is None:
+        return rows
+    target = exact.transform(new.X)
+    if getattr(getattr(estimator, "report_", None), "magnitudes", False):
+        target = np.abs(target)
+    largest_norm = np.hypot.reduce(new.X - exact.mean_, axis=1, initial=0.0).max()
+    error = np.abs(estimator.transform(new.X) - target).max() / (largest_norm or 1.0)
+    return [*rows, ("new samples' error", f"{error:.2g} x their largest row norm, against MEDR")]

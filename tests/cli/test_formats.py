@@ -209,6 +209,10 @@ def test_the_fields_of_structs(reduce, X, trees, Y, compressed):
         assert list(reduce(contents, *options.split()).embeds_as(Y).table().kind) == [*trees.kind]
 
 
+def test_a_matrix_goes_before_a_struct_of_settings(reduce, X, Y):
+    reduce(saved(scipy.io.savemat, {"settings": {"W": np.eye(3)}, "X": X})).embeds_as(Y)
+
+
 def test_an_array_of_structs_and_a_cell_array_are_tables(reduce, trees, Y):
     cells = np.array([list(trees), *trees.to_numpy()], dtype=object)
     for value in (trees.to_records(index=False), cells):

@@ -40,6 +40,7 @@ def test_standard_output_is_the_csv_alone_with_every_digit(reduce, iris_csv, iri
         ("--method enpe --n-neighbors 9", {"method": "enpe", "n_neighbors": 9}),
         ("--radius 0.9 --sigma 0.4", {"radius": 0.9, "sigma": 0.4}),
         ("--graph class --no-center", {"graph": "class", "center": False}),
+        ("--metric cosine", {"metric": "cosine"}),
         ("--scaling trace --strength 3", {"scaling": "trace", "strength": 3}),
     ],
     ids=lambda value: value if isinstance(value, str) else "",

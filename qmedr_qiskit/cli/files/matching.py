@@ -24,6 +24,8 @@ def match_roles(table: Table, fitted: Layout, notes: list[str]) -> tuple[Table, 
         found = _by_position(table, fitted)
         if fitted.names or table.names:
             notes.append("Only one of the files has a header, so columns were matched by position.")
+        if table.width < fitted.width:
+            notes.append("It has fewer columns than the fitted file. None was taken for a label.")
 
     known = set(found.values())
     extra = [j for j in range(table.width) if j not in known and not is_margin(table, j)]

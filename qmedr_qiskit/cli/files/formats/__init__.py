@@ -1,6 +1,7 @@
 """A reader for each format. The contents decide which one, whatever the file's suffix."""
 
 import io
+import re
 import zipfile
 from collections.abc import Callable
 
@@ -36,7 +37,7 @@ _BINARY: dict[bytes, tuple[str, Callable[[bytes, Hints, list[str]], Table]]] = {
     b"\x93NUMPY": ("npy", read_npy),
     b"PK\x03\x04": ("xlsx or npz", _read_zip),
     b"MATLAB 5": ("mat", read_mat),
-    b"MATLAB 7.3": ("mat", read_mat73),
+    b"MATLAB 7.": ("mat", read_mat73),
     b"PAR1\x15": ("Parquet", read_parquet),
 }
 _UNSUPPORTED = {
@@ -66,7 +67,7 @@ def read_table(data: bytes, name: str, hints: Hints, notes: list[str]) -> Table:
         if data.startswith(mark):
             with unless_damaged(kind):
                 return read_binary(data, hints, notes)
-    if "mat" in name.split(".")[1:] and b"\0" in data[:4]:
+    if re.search(r"\.mat(\.gz|\.bz2|\.xz)?$", name) and b"\0" in data[:4]:
         with unless_damaged("mat"):
             return read_mat4(data, hints, notes)
 

@@ -54,7 +54,9 @@ def _samples(shapes: Shapes, label: str | None, hints: Hints) -> str:
     # New samples' array need not be called what the fitted ones' was.
     if name is None and (hints.table is None or hints.fitted is not None):
         others = [other for other in shapes if other != label]
-        choices = [other for other in others if _is_matrix(shapes[other])] or others
+        matrices = [other for other in others if _is_matrix(shapes[other])]
+        # A matrix of its own goes before one in a struct, which then tends to hold settings.
+        choices = [other for other in matrices if "." not in other] or matrices or others
         name = choices[0] if len(choices) == 1 else None
     if name is None:
         raise ValueError(f"It has the arrays {listed(shapes)}. Choose the samples with --table.")
