@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
@@ -11,6 +10,7 @@ from qmedr_qiskit.algorithm.analog import Analog, calibrate
 from qmedr_qiskit.algorithm.meter import Floats
 from qmedr_qiskit.algorithm.result import Reduction
 from qmedr_qiskit.algorithm.run import Run
+from qmedr_qiskit.algorithm.scan import Scan
 from qmedr_qiskit.algorithm.search import Trial, find_spectrum
 from qmedr_qiskit.algorithm.signed import read_signed
 from qmedr_qiskit.algorithm.spectrum import Spectrum
@@ -18,42 +18,54 @@ from qmedr_qiskit.algorithm.squared import read_squared
 
 _READOUTS = {"signed": read_signed, "squared": read_squared}
 
+_SINGULAR = (
+    "The dilation gives singular values and right singular vectors of exp(-S2) exp(S1), "
+    "not its eigenvalues and eigenvectors."
+)
 
-@dataclass(eq=False)
-class FinishedRun:
-    """A run's result, with what it takes to go on to the analog state."""
 
-    run: Run
-    spectrum: Spectrum
+class Outcome(NamedTuple):
+    """A run's result, the spectrum that it rests on, and the trials of its search."""
+
     reduction: Reduction
-    trace: list[Trial]
-
-    @cached_property
-    def analog(self) -> Analog:
-        """The analog circuit. Asking for it the first time runs the circuits that calibrate it."""
-        Y, task = self.reduction.embedding, self.run.task
-        if self.reduction.magnitudes:
-            rows = task.data.rows.rows()[:, : task.n_features]
-            Y = Y * np.sign(rows @ self.reduction.components.T)
-        return calibrate(self.run, self.spectrum, Y)
-
-    def sample_spectrum(self, shots: int) -> Floats:
-        """The eigenvalues that shots of the spectrum circuit read, inside the row span."""
-        scan = self.run.scan(self.spectrum.bits)
-        measured = self.run.runner.once("spectrum", scan.layout.circuit(), shots)
-        phases = scan.dial.phase(measured["eigenvalue"][scan.hits(measured, 0, scan.size)])
-        return scan.evolution.eigenvalue(phases)
+    spectrum: Spectrum
+    trace: tuple[Trial, ...]
 
 
-def reduce(run: Run) -> FinishedRun:
-    """Find the eigenvalues, and read the components and the embedding."""
-    spectrum, trace = find_spectrum(run)
-    reduction = _READOUTS[run.operators.recipe.readout](run, spectrum)
+def reduce(run: Run) -> Outcome:
+    """The paper's algorithm.
+
+    Step 1 block-encodes the matrix exponentials. It is `run.operators`, which builds them to
+    whatever accuracy the later steps ask for. Step 2 finds the first m eigenvalues, and step 3
+    reads the components and the embedding.
+    """
+    spectrum, trace, search_round = find_spectrum(run)
+    reduction = _READOUTS[run.operators.recipe.readout](spectrum.run, spectrum)
+
     reduction.ties = spectrum.ties
-    reduction.stages["spectrum"] = run.scan(spectrum.bits).layout
+    reduction.stages.update(spectrum=_within_span(spectrum).layout, search=search_round)
     if run.form.least is not None:
-        reduction.notes.append(
-            "The dilation gives singular values and right singular vectors of exp(-S2) exp(S1), "
-            "not its eigenvalues and eigenvectors."
-        )
-    return FinishedRun(run, spectrum, reduction, trace)
+        reduction.notes.append(_SINGULAR)
+    return Outcome(reduction, spectrum, tuple(trace))
+
+
+def analog_circuit(spectrum: Spectrum, reduction: Reduction) -> Analog:
+    """Run the circuits that calibrate the analog state."""
+    Y, task = reduction.embedding, spectrum.run.task
+    if reduction.magnitudes:
+        rows = task.data.rows.rows()[:, : task.n_features]
+        Y = Y * np.sign(rows @ reduction.components.T)
+    return calibrate(spectrum.run, spectrum, Y)
+
+
+def sample_spectrum(spectrum: Spectrum, shots: int) -> Floats:
+    """The eigenvalues that shots of the spectrum circuit read, inside the row span."""
+    scan = _within_span(spectrum)
+    measured = spectrum.run.runner.once("spectrum", scan.layout.circuit(), shots)
+    phases = scan.dial.phase(measured["eigenvalue"][scan.hits(measured, 0, scan.size)])
+    return scan.evolution.eigenvalue(phases)
+
+
+def _within_span(spectrum: Spectrum) -> Scan:
+    """The whole spectrum passes the null space, so it is projected even if the search was not."""
+    return spectrum.run.projecting(True).scan(spectrum.bits)

@@ -3,16 +3,17 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 
+from qmedr_qiskit.algorithm.budget import per_estimate
 from qmedr_qiskit.algorithm.meter import Meter
 from qmedr_qiskit.algorithm.operators import FINEST_PHASE_ERROR, Form, Operator, Operators
 from qmedr_qiskit.algorithm.runner import Runner
 from qmedr_qiskit.algorithm.scan import Scan
-from qmedr_qiskit.algorithm.tapers import TAPERS, Taper, clock_bits
+from qmedr_qiskit.algorithm.tapers import WINDOW_SHAPES, WindowShape, clock_bits
 from qmedr_qiskit.algorithm.task import Task
 
 VECTOR_ERROR = 0.1
@@ -22,12 +23,12 @@ _OPERATOR_BINS = 1 / 8
 _LARGEST_FIRST_CLOCK = 16
 
 
-@dataclass(eq=False)
+@dataclass(frozen=True, eq=False)
 class Run:
-    """A task, its operators, and the means to run circuits.
+    """A task, its operators, and the means to run circuits. No step changes it.
 
     `search_limit` is the largest clock that the backend can afford for telling eigenvalues apart;
-    past it they count as tied. With `give_up_past`, the search stops at that smaller clock instead.
+    past it they count as tied.
     """
 
     task: Task
@@ -35,17 +36,22 @@ class Run:
     runner: Runner
     rng: np.random.Generator
     search_limit: int
-    give_up_past: int | None = None
+
+    def projecting(self, projected: bool) -> Run:
+        """This run, with circuits that do or do not project on X's row span."""
+        if projected == self.task.projected:
+            return self
+        return replace(self, task=replace(self.task, projected=projected))
 
     @cached_property
-    def taper(self) -> Taper:
+    def taper(self) -> WindowShape:
         """The recipe's window."""
-        return TAPERS[self.operators.recipe.window](self.task.failure_probability)
+        return WINDOW_SHAPES[self.operators.recipe.window](self.task.failure_probability)
 
     @property
     def meter(self) -> Meter:
-        """Amplitude estimation. A run has fewer than a dozen estimates that its result rests on."""
-        return Meter(self.runner, self.task.failure_probability / 24)
+        """Amplitude estimation, with its share of the failure probability."""
+        return Meter(self.runner, per_estimate(self.task.failure_probability))
 
     @cached_property
     def coarse(self) -> Operator:

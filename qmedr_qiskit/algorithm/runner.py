@@ -12,6 +12,7 @@ from qiskit.primitives import BaseSamplerV2, BitArray
 
 from qmedr_qiskit.gates.cost import Cost, circuit_cost
 from qmedr_qiskit.gates.layout import BITS_SUFFIX
+from qmedr_qiskit.gates.workspace import LookupCompiler
 
 Shots = dict[str, NDArray[np.int64]]
 """For each measured register, its value in every shot."""
@@ -27,29 +28,41 @@ class Spent:
     depth: int = 0
     cost: Cost = field(default_factory=Cost)
 
-    def add(self, circuit: QuantumCircuit, shots: int, times: int = 1) -> None:
-        """Count `times` circuits like this one."""
-        once = circuit_cost(circuit)
+    def add(self, once: Cost, qubits: int, shots: int, times: int = 1) -> None:
+        """Count `times` circuits that have this many qubits, and cost `once` a shot."""
         self.circuits += times
         self.shots += shots * times
-        self.qubits = max(self.qubits, circuit.num_qubits)
+        self.qubits = max(self.qubits, qubits)
         self.depth = max(self.depth, once["depth"])
         self.cost = Cost.sum([(self.cost, 1), (once, shots * times)])
 
 
 class Runner:
-    """The algorithm's only way to a result: circuits go in, and measured bits come out."""
+    """The algorithm's only way to a result: circuits go in, and measured bits come out.
+
+    A `compiler` gives each circuit fault-tolerant tables before it is run or booked.
+    """
+
+    compiler: LookupCompiler | None = None
 
     def __init__(
-        self, sampler: BaseSamplerV2, progress: Callable[[str, int, int], None] | None = None
+        self,
+        sampler: BaseSamplerV2,
+        progress: Callable[[str, int, int], None] | None = None,
+        compiler: LookupCompiler | None = None,
     ) -> None:
-        self.sampler = sampler
+        self.sampler, self.compiler = sampler, compiler
         self.progress = progress or _silent
         self.ledger: dict[str, Spent] = {}
 
+    def using(self, sampler: BaseSamplerV2) -> Runner:
+        """A runner like this one on another sampler, with a ledger of its own."""
+        return Runner(sampler, self.progress, self.compiler)
+
     def run(self, step: str, jobs: Sequence[tuple[QuantumCircuit, int]]) -> list[Shots]:
         """Run independent circuits, each for its number of shots, and book them under `step`."""
-        results = self.sampler.run([(circuit, None, int(shots)) for circuit, shots in jobs])
+        compiled = self.compiler.circuit if self.compiler else lambda circuit: circuit
+        results = self.sampler.run([(compiled(circuit), None, int(n)) for circuit, n in jobs])
         measured = [
             {name.removesuffix(BITS_SUFFIX): integers(bits) for name, bits in result.data.items()}
             for result in results.result()
@@ -60,7 +73,11 @@ class Runner:
 
     def book(self, step: str, circuit: QuantumCircuit, shots: int, times: int = 1) -> None:
         """Enter circuits in the ledger."""
-        self.ledger.setdefault(step, Spent()).add(circuit, shots, times)
+        if self.compiler:  # a forecast's compiled circuit can be too wide to build
+            once, qubits = self.compiler.cost(circuit)
+        else:
+            once, qubits = circuit_cost(circuit), circuit.num_qubits
+        self.ledger.setdefault(step, Spent()).add(once, qubits, shots, times)
 
     def once(self, step: str, circuit: QuantumCircuit, shots: int) -> Shots:
         """Run one circuit."""

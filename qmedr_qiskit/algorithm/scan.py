@@ -3,23 +3,26 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Iterable
 from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 from qiskit import QuantumCircuit
 
+from qmedr_qiskit.algorithm.budget import per_count
 from qmedr_qiskit.algorithm.runner import Shots
-from qmedr_qiskit.algorithm.tapers import SEARCH_BETA, clock_bits
+from qmedr_qiskit.algorithm.tapers import counting_window
 from qmedr_qiskit.algorithm.task import Task
 from qmedr_qiskit.gates.amplification import Amplified, GroverIterate
 from qmedr_qiskit.gates.amplitude_estimation import Counting
+from qmedr_qiskit.gates.base import Step
 from qmedr_qiskit.gates.entangled import EntangledState
 from qmedr_qiskit.gates.evolution import MatrixEvolution
 from qmedr_qiskit.gates.layout import Layout
 from qmedr_qiskit.gates.phase_estimation import Dial
 from qmedr_qiskit.gates.spectrum_state import SpectrumState
-from qmedr_qiskit.signal.windows import Window, reach
+from qmedr_qiskit.signal.windows import Window
 
 ONE_OR_MORE = 0.4
 TWO_OR_MORE = 1.4
@@ -48,13 +51,19 @@ class Scan:
     @cached_property
     def layout(self) -> Layout:
         """The spectrum circuit."""
-        layout = Layout("spectrum")
-        for name, qubits in self.state.registers.items():
-            layout.add(name, len(qubits))
-        layout.extend(self.state.steps())
-        names = ("eigenvalue", "copy" if self.copy else "in_span")
-        layout.measure(**{name: self.state.registers[name] for name in names})
-        return layout
+        return self._laid_out(Layout("spectrum"), self.state.steps())
+
+    def one_round(self, low: int, high: int) -> Layout:
+        """|Psi> and one Grover iteration on an interval of places, each as a box of its own.
+
+        Its metadata has the `threshold`, as an eigenvalue, and the `low` and `high` of the
+        comparator, which marks low <= outcome < high.
+        """
+        threshold = float(self.evolution.eigenvalue(self.phase(high)))
+        first, stop = self.outcomes(low, high)
+        gates, qubits = (self.state, self._iterate(low, high)), range(self.state.num_qubits)
+        layout = Layout("search", threshold=threshold, low=first, high=stop)
+        return self._laid_out(layout, (Step(gate, qubits) for gate in gates))
 
     def flipped(self, values: ArrayLike) -> NDArray:
         """Places for outcomes, or outcomes for places."""
@@ -69,9 +78,10 @@ class Scan:
         return float(self.flipped(self.dial.position(phase)))
 
     def places(self, phases: tuple[float, float]) -> tuple[int, int]:
-        """The interval of places between two phases."""
-        low, high = sorted(min(max(round(self.place(phase)), 0), self.size - 1) for phase in phases)
-        return low, high + 1
+        """The interval of the places whose bins have their middle between two phases."""
+        first, last = sorted(map(self.place, phases))
+        low = min(max(math.ceil(first), 0), self.size - 1)
+        return low, min(max(math.floor(last), low) + 1, self.size)
 
     def outcomes(self, low: int, high: int) -> tuple[int, int]:
         """The interval of outcomes for the places low <= place < high."""
@@ -89,11 +99,11 @@ class Scan:
     def counting(self, low: int, high: int, expected: float = 1.0) -> tuple[QuantumCircuit, Dial]:
         """Quantum counting of the interval, to within 0.4 of a count near the `expected` one."""
         margin = 2 * (math.sqrt(expected + ONE_OR_MORE) - math.sqrt(expected))
-        tail = self.task.failure_probability / (12 * (self.task.n_components + 1))
-        bits = clock_bits(margin / math.sqrt(self.dimension), reach(SEARCH_BETA, max(tail, 1e-7)))
-        counting = Counting(self._iterate(low, high), Window(bits, SEARCH_BETA))
+        tail = per_count(self.task.failure_probability, self.task.n_components)
+        window = counting_window(margin / math.sqrt(self.dimension), tail)
+        counting = Counting(self._iterate(low, high), window)
         layout = Layout("count")
-        clock = layout.add("count", bits)
+        clock = layout.add("count", window.bits)
         layout.append(counting, clock, layout.add("spectrum", self.state.num_qubits))
         layout.measure(count=clock[:-1])
         return layout.circuit(), counting.dial
@@ -101,6 +111,14 @@ class Scan:
     def counted(self, shots: Shots, dial: Dial) -> float:
         """The number of eigenvalues that a counting circuit measured."""
         return self.dimension * math.sin(float(dial.phase(np.median(shots["count"]))) / 2) ** 2
+
+    def _laid_out(self, layout: Layout, steps: Iterable[Step]) -> Layout:
+        for name, qubits in self.state.registers.items():
+            layout.add(name, len(qubits))
+        layout.extend(steps)
+        names = ("eigenvalue", "copy" if self.copy else "in_span")
+        layout.measure(**{name: self.state.registers[name] for name in names})
+        return layout
 
     def _iterate(self, low: int, high: int) -> GroverIterate:
         if (low, high) not in self._iterates:

@@ -1,29 +1,31 @@
 """Step 2: the first m eigenvalues, by minimum finding on phase estimation.
 
-Minimum finding ends a bin or two outside a peak, and cannot see whether the peak is one eigenvalue
-or several. So each find is checked by quantum counting, and the clock grows until one eigenvalue
+Minimum finding ends somewhere on a peak, and cannot see whether the peak is one eigenvalue or
+several. So each find is checked by quantum counting, and the clock grows until one eigenvalue
 stands alone. Its band is then left out of the next search.
+
+Directions outside X's row span must not be found. Where they all have one known eigenvalue, the
+search stays short of it for as long as it can, and pays for a projection only past that point.
 """
 
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from enum import Enum, auto
 from typing import NamedTuple
 
-import numpy as np
-
-from qmedr_qiskit.algorithm.minimum import Schedule, durr_hoyer
 from qmedr_qiskit.algorithm.run import Run
+from qmedr_qiskit.algorithm.runner import Runner
 from qmedr_qiskit.algorithm.scan import ONE_OR_MORE, TWO_OR_MORE, Scan
 from qmedr_qiskit.algorithm.spectrum import STEP, Level, Spectrum, measure_centres
+from qmedr_qiskit.algorithm.tapers import WindowShape
+from qmedr_qiskit.gates.layout import Layout
+from qmedr_qiskit.signal.schedule import Schedule, durr_hoyer
 
 _REFINEMENT_BITS = 2
 _MAX_ATTEMPTS = 200
-
-
-class SearchGivenUp(Exception):
-    """Telling the eigenvalues apart takes a clock past the run's `give_up_past`."""
+_NULL_LEAKAGE = ONE_OR_MORE / 8  # what the whole null space may add to a count
 
 
 class Trial(NamedTuple):
@@ -36,71 +38,183 @@ class Trial(NamedTuple):
     accepted: bool
 
 
+class Found(NamedTuple):
+    """What step 2 returns: the eigenvalues, every trial, and one round of the search to show."""
+
+    spectrum: Spectrum
+    trace: list[Trial]
+    example: Layout
+
+
+class _Obstacle(Enum):
+    """Why a clock gives no next eigenvalue."""
+
+    NEIGHBOUR = auto()
+    NULL_SPACE = auto()
+
+
+def find_spectrum(run: Run) -> Found:
+    """Measure the first m eigenvalues and the gaps around them.
+
+    The spectrum's own `run` says whether step 3 has to project on the row span.
+    """
+    m, bits = run.task.n_components, run.first_bits()
+    run = run.projecting(run.task.null_eigenvalue is None)
+    levels: list[Level] = []
+    search = _start(run, bits, Schedule(run.scan(bits).dimension, run.rng), _Log())
+    while search.component < m:
+        run.runner.progress("eigenvalues", search.component, m)
+        level = search.next_level(merge=bits >= run.max_bits)
+        if isinstance(level, Level):
+            levels.append(level)
+            continue
+        if level is _Obstacle.NULL_SPACE and (
+            bits >= run.max_bits or _projection_pays(search.scan)
+        ):
+            run = run.projecting(True)
+        else:
+            bits += 1 if bits == run.max_bits - 1 else _REFINEMENT_BITS
+        search = _start(run, bits, search.schedule, search.log).after(search)
+    beyond = search.next_edge()
+    run.runner.progress("eigenvalues", m, m)
+    example = search.log.example or (search.scan, search.floor, search.floor)
+    return Found(Spectrum(run, levels, beyond, bits), search.log.trials, Scan.one_round(*example))
+
+
+def _start(run: Run, bits: int, schedule: Schedule, log: _Log) -> _Search:
+    scan, task = run.scan(bits), run.task
+    low, high = 0, scan.size
+    if run.form.least is not None:  # a dilation's negative eigenvalues are not wanted
+        zero = round(scan.place(scan.evolution.phase(0.0)))
+        low, high = (low, zero) if task.largest else (zero, high)
+    search = _Search(scan, run.taper, run.runner, schedule, log, low, high)
+    if search.fenced:
+        margin = run.taper.tail_bins(_NULL_LEAKAGE / task.nullity)
+        search.end = min(max(math.floor(search.null_place - margin), low), high)
+    return search
+
+
+def _projection_pays(scan: Scan) -> bool:
+    """Whether projecting on the row span takes fewer queries than a finer clock would add."""
+    projection = scan.task.span_projection.cost["oracle_queries"]
+    return projection <= (2**_REFINEMENT_BITS - 1) * scan.state.cost["oracle_queries"]
+
+
+@dataclass
+class _Log:
+    """The trials so far, and the clock and the interval of one that shows the search well."""
+
+    trials: list[Trial] = field(default_factory=list)
+    example: tuple[Scan, int, int] | None = None
+    _merit: int = -1
+
+    def add(self, trial: Trial, scan: Scan, low: int, high: int) -> None:
+        self.trials.append(trial)
+        merit = 0 if math.isnan(trial.threshold) else 1 + trial.accepted
+        if merit > self._merit:
+            self.example, self._merit = (scan, low, high), merit
+
+
 @dataclass
 class _Search:
-    """The search on one clock. No eigenvalue that is still wanted lies below the place `floor`."""
+    """The search on one clock, over the places from `floor` up to `end`.
 
-    run: Run
+    No eigenvalue that is still wanted lies below `floor`. `seen` holds the places that trials have
+    measured, so that each minimum finding begins where the earlier ones passed by.
+    """
+
     scan: Scan
+    shape: WindowShape
+    runner: Runner
+    schedule: Schedule
+    log: _Log
     floor: int
     end: int
-    trace: list[Trial]
     component: int = 0
+    seen: set[int] = field(default_factory=set)
 
     def __post_init__(self) -> None:
-        self.half_band = self.run.taper.half_band
-        self.clearance = 5 * self.half_band // 2
+        self.task, self.half_band = self.scan.task, self.shape.half_band
 
-    def next_level(self, *, merge: bool) -> Level | None:
-        """The next eigenvalue. If others are too near, None, or with `merge` all as one level."""
-        lowest = self._minimum(self.floor, self.end)
+    @property
+    def fenced(self) -> bool:
+        """Whether the null space is in the state, and `end` stops short of it."""
+        return self.task.nullity > 0 and not self.task.projected
+
+    @property
+    def null_place(self) -> float:
+        """Where the null space has its peak; NaN if that is not known."""
+        if self.task.null_eigenvalue is None or not self.task.nullity:
+            return math.nan
+        return self.scan.place(self.scan.evolution.phase(self.task.null_eigenvalue))
+
+    def after(self, earlier: _Search) -> _Search:
+        """This search, taking over from one on a clock that is no finer."""
+        floor = earlier.floor * self.scan.size // earlier.scan.size
+        self.floor, self.component = max(floor, self.floor), earlier.component
+        return self
+
+    def next_level(self, *, merge: bool) -> Level | _Obstacle:
+        """The next eigenvalue. With `merge`, any that are too near it join it in one level."""
+        lowest = self._minimum(self.end)
         for _ in range(_MAX_ATTEMPTS):
-            top = min(self.end, lowest + self.clearance)
-            count = self._count(self.floor, top)
+            top = min(self.end, lowest + self.shape.clearance)
+            blocked = self.fenced and top == self.end
+            count = math.inf if blocked else self._count(self.floor, top)
             if count < ONE_OR_MORE:  # the find was leakage
                 if top == self.end:
                     break
                 self.floor = top - self.half_band
-                lowest = self._minimum(self.floor, self.end)
+                lowest = self._minimum(self.end)
             elif count < TWO_OR_MORE:
-                centre = self._centre(self.floor, top, 1)
+                centre = self._centre(top, 1)
                 if centre <= lowest + self.half_band or top == self.end:
                     return self._level(centre, centre, centre, 1)
                 lowest = math.floor(centre)
             elif (lower := self._certified(lowest)) < lowest:
                 lowest = lower
+            elif blocked:
+                return _Obstacle.NULL_SPACE
             else:
-                return self._cluster(lowest, top) if merge else None
+                return self._cluster(lowest, top) if merge else _Obstacle.NEIGHBOUR
         raise RuntimeError(
             f"The search did not find eigenvalue {self.component + 1}, though it must exist. The "
             "measurements are too noisy for this recipe, or the run was unlucky: try another seed."
         )
 
-    def next_edge(self) -> float:
-        """A phase that no eigenvalue still to be found comes before."""
-        lowest = self._certified(self._minimum(self.floor, self.end))
-        return self.scan.phase(lowest - self.half_band)
+    def next_edge(self) -> float | None:
+        """A phase that no eigenvalue still to be found comes before; None if there is none."""
+        if self.component >= self.task.rank:
+            return self.scan.phase(self.null_place) if self.fenced else None
+        return self.scan.phase(self._certified(self._minimum(self.end)) - self.half_band)
 
-    def _cluster(self, lowest: int, top: int) -> Level | None:
-        """All eigenvalues up to the next clear stretch; None if one value would not do for all."""
-        while top < self.end:
-            beyond = min(self.end, top + self.half_band)
-            found = self._minimum(top - self.half_band, beyond)
-            if found == beyond:
-                break
-            top = min(self.end, found + self.clearance)
-        if abs(self._eigenvalue(top) - self._eigenvalue(lowest)) > self.run.task.precision:
-            return None
-        count = max(1, round(self._count(self.floor, top, self._count(self.floor, top) + 1)))
-        centre = self._centre(self.floor, top, count)
-        return self._level(min(lowest, centre), centre, max(centre, top - self.half_band), count)
+    def _cluster(self, lowest: int, top: int) -> Level | _Obstacle:
+        """All eigenvalues up to the next clear stretch, if one value will do for them all."""
+        step = self.half_band
+        while top < self.end and self._count(top - step, min(self.end, top + step)) >= ONE_OR_MORE:
+            top = min(self.end, top + step)
+        if self.fenced and top == self.end:
+            return _Obstacle.NULL_SPACE
+        if abs(self._eigenvalue(top) - self._eigenvalue(lowest)) > self.task.precision:
+            return _Obstacle.NEIGHBOUR
+        left = self.task.rank - self.component
+        if lowest - step <= self.null_place < top:
+            # Singular values just under the rank's threshold get partly through the projection.
+            count = left - self._multiplicity(top, self.end)
+        else:
+            count = self._multiplicity(self.floor, top)
+        count = min(max(count, 1), left)
+        centre = self._centre(top, count)
+        return self._level(min(lowest, centre), centre, max(centre, top - step), count)
 
     def _level(self, first: float, centre: float, last: float, count: int) -> Level:
         phase, margin = self.scan.phase, self.half_band
-        band = phase(max(first - margin, self.floor)), phase(last + margin - 1)
-        self.floor = min(self.end, round(last) + margin)
-        clear = phase(last + 2 * margin - 1)
-        return Level(phase(centre), (phase(first), phase(last)), band, clear, count)
+        # The band ends at the edges of bins, as a finer clock has bins right up to them.
+        low, high = max(round(first) - margin, self.floor), round(last) + margin
+        band = phase(low - 0.5), phase(min(high, self.scan.size) - 0.5)
+        self.floor, self.component = min(self.end, high), self.component + count
+        ends, clear = (phase(first), phase(last)), phase(last + 2 * margin - 1)
+        return Level(phase(centre), ends, band, clear, count, self.scan.dial.window.bits)
 
     def _certified(self, lowest: int) -> int:
         """`lowest`, lowered until counting finds nothing that minimum finding missed."""
@@ -108,68 +222,44 @@ class _Search:
             below = lowest - self.half_band
             if below <= self.floor or self._count(self.floor, below) < ONE_OR_MORE:
                 break
-            if (found := self._minimum(self.floor, below)) < below:
+            if (found := self._minimum(below)) < below:
                 lowest = found
         return lowest
 
-    def _minimum(self, low: int, high: int) -> int:
-        """The least place that minimum finding sees in the interval, or `high`."""
-        scan, eigenvalue = self.scan, self._eigenvalue
+    def _minimum(self, high: int) -> int:
+        """A place on the lowest peak that minimum finding sees below `high`, or else `high`."""
+        scan, low = self.scan, self.floor
 
-        def trial(threshold: int, rounds: int) -> int | None:
-            shots = self.run.runner.once(STEP, scan.amplifying(low, threshold, rounds), 1)
-            place, hit = int(scan.flipped(shots["eigenvalue"][0])), scan.hits(shots, low, threshold)
-            bar = math.nan if threshold == self.end else eigenvalue(threshold)
-            self.trace.append(Trial(self.component, rounds, bar, eigenvalue(place), bool(hit[0])))
-            return place if hit[0] else None
+        def trial(best: int, rounds: int) -> int | None:
+            # The rest of the best peak so far is no better, and would only draw the iterations.
+            threshold = high if best == high else best - self.half_band
+            if threshold <= low:
+                return None
+            shots = self.runner.once(STEP, scan.amplifying(low, threshold, rounds), 1)
+            place = int(scan.flipped(shots["eigenvalue"][0]))
+            hit = bool(scan.hits(shots, low, threshold)[0])
+            if scan.hits(shots, low, self.end)[0]:
+                self.seen.add(place)
+            bar = math.nan if threshold == self.end else self._eigenvalue(threshold)
+            outcome = Trial(self.component, rounds, bar, self._eigenvalue(place), hit)
+            self.log.add(outcome, scan, low, threshold)
+            return place if hit else None
 
-        return durr_hoyer(trial, high, Schedule(scan.dimension, self.run.rng), self.half_band)
+        start = min((place for place in self.seen if low <= place < high), default=high)
+        self.schedule.found()  # as few are marked as before, so its circuits stay as long
+        return durr_hoyer(trial, start, self.schedule, slack=0)
 
     def _eigenvalue(self, place: int) -> float:
         return self.scan.evolution.eigenvalue(self.scan.phase(place))
 
     def _count(self, low: int, high: int, expected: float = 1.0) -> float:
         circuit, dial = self.scan.counting(low, high, expected)
-        return self.scan.counted(self.run.runner.once(STEP, circuit, 1), dial)
+        return self.scan.counted(self.runner.once(STEP, circuit, 1), dial)
 
-    def _centre(self, low: int, high: int, count: int) -> float:
-        return measure_centres(self.run, self.scan, [(low, high, count)])[0]
+    def _multiplicity(self, low: int, high: int) -> int:
+        """A count of any size, to the nearest whole number. A rough one sizes its clock."""
+        return round(self._count(low, high, self._count(low, high) + 1)) if low < high else 0
 
-
-def find_spectrum(run: Run) -> tuple[Spectrum, list[Trial]]:
-    """Measure the first m eigenvalues and the gaps around them, and say how the search went."""
-    task, bits = run.task, run.first_bits()
-    levels: list[Level] = []
-    trace: list[Trial] = []
-    search = _start(run, bits, trace)
-    while search.component < task.n_components:
-        run.runner.progress("eigenvalues", search.component, task.n_components)
-        level = search.next_level(merge=bits >= run.max_bits)
-        if level is None:
-            bits += 1 if bits == run.max_bits - 1 else _REFINEMENT_BITS
-            if run.give_up_past is not None and bits > run.give_up_past:
-                raise SearchGivenUp
-            search = _refined(search, _start(run, bits, trace))
-        else:
-            levels.append(level)
-            search.component += level.count
-    beyond = search.next_edge() if search.component < task.rank else None
-    run.runner.progress("eigenvalues", task.n_components, task.n_components)
-    return Spectrum(run, levels, beyond, bits), trace
-
-
-def _start(run: Run, bits: int, trace: list[Trial]) -> _Search:
-    scan = run.scan(bits)
-    low, high = 0, scan.size
-    if run.form.least is not None:  # a dilation's negative eigenvalues are not wanted
-        zero = round(scan.place(scan.evolution.phase(0.0)))
-        low, high = (low, zero) if run.task.largest else (zero, high)
-    return _Search(run, scan, low, high, trace)
-
-
-def _refined(coarse: _Search, fine: _Search) -> _Search:
-    fine.floor = int(
-        np.clip(coarse.floor * fine.scan.size // coarse.scan.size, fine.floor, fine.end)
-    )
-    fine.component = coarse.component
-    return fine
+    def _centre(self, top: int, count: int) -> float:
+        interval = self.floor, top, count
+        return measure_centres(self.scan, [interval], self.runner, self.schedule.rng)[0]

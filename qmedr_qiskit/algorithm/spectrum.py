@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from copy import copy
+from dataclasses import dataclass, replace
 from itertools import pairwise
 
 import numpy as np
@@ -12,6 +13,7 @@ from numpy.typing import NDArray
 
 from qmedr_qiskit.algorithm.operators import Operator
 from qmedr_qiskit.algorithm.run import Run
+from qmedr_qiskit.algorithm.runner import Runner
 from qmedr_qiskit.algorithm.scan import Scan
 from qmedr_qiskit.gates.amplification import best_rounds
 
@@ -34,6 +36,7 @@ class Level:
         band: The interval that its outcomes fall in.
         clear: No later eigenvalue comes before this.
         count: Its multiplicity.
+        bits: The clock on which `centre` was measured.
     """
 
     centre: float
@@ -41,6 +44,7 @@ class Level:
     band: tuple[float, float]
     clear: float
     count: int
+    bits: int = 0
 
 
 class Spectrum:
@@ -48,7 +52,8 @@ class Spectrum:
 
     Attributes:
         columns: For each component, the index of its level.
-        gap: The least distance in radians from a level to any eigenvalue outside it.
+        gaps: For each level, the distance in radians to the nearest eigenvalue outside it.
+        gap: The least of them.
         bits: The clock on which the levels are apart and the eigenvalues precise enough.
     """
 
@@ -57,14 +62,21 @@ class Spectrum:
         counts = [level.count for level in levels]
         self.columns = np.repeat(np.arange(len(levels)), counts)[: run.task.n_components]
         # A simulation's phases come this near to each other across the back of the dial.
-        distances = [math.pi / 2, *(abs(b.ends[0] - a.ends[1]) for a, b in pairwise(levels))]
+        widest, last = math.pi / 2, levels[-1]
+        between = [widest, *(abs(b.ends[0] - a.ends[1]) for a, b in pairwise(levels)), widest]
         if beyond is not None:
-            last = levels[-1]
-            distances.append(max(abs(beyond - last.ends[1]), abs(last.clear - last.ends[1])))
-        self.gap = min(distances)
+            between[-1] = max(abs(beyond - last.ends[1]), abs(last.clear - last.ends[1]))
+        self.gaps = np.array([min(*pair, widest) for pair in pairwise(between)])
+        self.gap = float(self.gaps.min())
         # The search may have met its first levels on a coarser clock, too coarse to aim a filter.
         self._centres: dict[int, NDArray[np.float64]] = {}
         self.bits = self._precise_bits(bits)
+
+    def measured_by(self, runner: Runner, rng: np.random.Generator) -> Spectrum:
+        """This spectrum, with other means to measure it further."""
+        twin = copy(self)
+        twin.run, twin._centres = replace(self.run, runner=runner, rng=rng), dict(self._centres)
+        return twin
 
     @property
     def ties(self) -> list[list[int]]:
@@ -82,10 +94,12 @@ class Spectrum:
         """Each level's phase, measured on a clock of at least `bits` qubits."""
         bits = max(bits, self.bits)
         if bits not in self._centres:
-            scan = self.run.scan(bits)
-            intervals = [(*scan.places(level.band), level.count) for level in self.levels]
-            places = measure_centres(self.run, scan, intervals)
-            self._centres[bits] = np.array([scan.phase(place) for place in places])
+            scan, centres = self.run.scan(bits), np.array([level.centre for level in self.levels])
+            coarser = [k for k, level in enumerate(self.levels) if level.bits < bits]
+            intervals = [(*scan.places(self.levels[k].band), self.levels[k].count) for k in coarser]
+            places = measure_centres(scan, intervals, self.run.runner, self.run.rng)
+            centres[coarser] = [scan.phase(place) for place in places]
+            self._centres[bits] = centres
         return self._centres[bits]
 
     def operator(self, vector_error: float, bits: int) -> Operator:
@@ -107,7 +121,9 @@ class Spectrum:
         )
 
 
-def measure_centres(run: Run, scan: Scan, intervals: Sequence[tuple[int, int, int]]) -> list[float]:
+def measure_centres(
+    scan: Scan, intervals: Sequence[tuple[int, int, int]], runner: Runner, rng: np.random.Generator
+) -> list[float]:
     """The place of the peak in each interval (low, high, multiplicity), from amplified shots."""
     found = [np.empty(0) for _ in intervals]
     for batch in range(_MAX_BATCHES):
@@ -118,9 +134,9 @@ def measure_centres(run: Run, scan: Scan, intervals: Sequence[tuple[int, int, in
         for low, high, count in (intervals[k] for k in short):
             rounds = best_rounds(count / scan.dimension)
             # If the count was wrong, so is the best number of rounds, and a random one serves.
-            rounds = int(run.rng.integers(rounds + 1)) if batch > 1 else rounds
+            rounds = int(rng.integers(rounds + 1)) if batch > 1 else rounds
             jobs.append((scan.amplifying(low, high, rounds), CENTRE_SHOTS))
-        for k, shots in zip(short, run.runner.run(STEP, jobs), strict=True):
+        for k, shots in zip(short, runner.run(STEP, jobs), strict=True):
             places = scan.flipped(shots["eigenvalue"])[scan.hits(shots, *intervals[k][:2])]
             found[k] = np.append(found[k], places)
     raise RuntimeError(

@@ -6,15 +6,15 @@ import math
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from qmedr_qiskit.signal.windows import Window, filter_window
+from qmedr_qiskit.signal.windows import Window, filter_window, tail_window
 
 SEARCH_BETA = 9.0
 """A Kaiser window that puts all but 1e-6 of an eigenvalue's outcomes within 3 bins of it."""
 
 
 @dataclass(frozen=True)
-class Taper:
-    """A window shape, with the distances in bins that go with it.
+class WindowShape:
+    """A window of any length, with the distances in bins that go with it.
 
     Attributes:
         half_band: The outcomes this near to a peak count as its own.
@@ -24,6 +24,11 @@ class Taper:
     beta: float
     half_band: int
     accuracy: int
+
+    @property
+    def clearance(self) -> int:
+        """The bins past a find that must be empty: two half bands, and the find's own spread."""
+        return 2 * self.half_band + self.half_band // 2
 
     def window(self, bits: int) -> Window:
         """This shape on a clock of `bits` qubits."""
@@ -52,14 +57,20 @@ def clock_bits(angle: float, bins: float) -> int:
     return max(2, math.ceil(math.log2(2 * math.pi * bins / angle)))
 
 
-def _rectangular(failure_probability: float) -> Taper:
+def counting_window(angle: float, tail: float) -> Window:
+    """A short window that reads a phase to within `angle` radians, but with probability `tail`."""
+    beta, reach = tail_window(tail)
+    return Window(clock_bits(angle, reach), beta)
+
+
+def _rectangular(failure_probability: float) -> WindowShape:
     guard_bits = math.ceil(math.log2(2 + 1 / failure_probability))
-    return Taper(0.0, max(4, 1 << (guard_bits - 2)), 1 << guard_bits)
+    return WindowShape(0.0, max(4, 1 << (guard_bits - 2)), 1 << guard_bits)
 
 
-KAISER = Taper(SEARCH_BETA, 4, 2)
+KAISER = WindowShape(SEARCH_BETA, 4, 2)
 
-TAPERS: dict[str, Callable[[float], Taper]] = {
+WINDOW_SHAPES: dict[str, Callable[[float], WindowShape]] = {
     "kaiser": lambda failure_probability: KAISER,
     "rectangular": _rectangular,
 }

@@ -12,8 +12,15 @@ from qmedr_qiskit.encodings.hermitian import Gram
 from qmedr_qiskit.encodings.matrix import DataFactor
 from qmedr_qiskit.encodings.qsvt import FixedPointAmplification
 from qmedr_qiskit.gates.oracles import NormLookup
+from qmedr_qiskit.gates.projected import ProjectedUnitary
 from qmedr_qiskit.gates.states import StateFamily
 from qmedr_qiskit.gates.transformed import Transformed
+from qmedr_qiskit.signal.phases import qsvt_response
+
+_SPAN_ERROR = 0.05  # the share of the precision that the projection may take from a state
+_MISCOUNT = 0.02  # and what it may take from a count of every eigenvalue
+_STAGE_REACH = 1e-3
+_STAGE_MISS = 0.5
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,6 +35,10 @@ class Task:
         smallest_singular_value: X's least one above 0. It is needed where `rank` is below the
             number of features, to confine the search to X's row span.
         largest: Whether the largest eigenvalues are kept, or the smallest.
+        null_eigenvalue: The eigenvalue of every direction outside the row span, if they share a
+            known one. It is 1 where S1 and S2 are made from X.
+        projected: Whether circuits project on the row span. An eigenvector whose eigenvalue is
+            not `null_eigenvalue` is in the span already, so the search may turn this off.
     """
 
     data: DataFactor
@@ -39,6 +50,8 @@ class Task:
     largest: bool
     precision: float
     failure_probability: float
+    null_eigenvalue: float | None = None
+    projected: bool = True
 
     @property
     def n_samples(self) -> int:
@@ -59,13 +72,21 @@ class Task:
         """O1."""
         return NormLookup.of(self.row_norms[:, None], bits)
 
-    @cached_property
+    @property
+    def nullity(self) -> int:
+        """The number of directions outside the space that is searched."""
+        return self.n_features - self.rank
+
+    @property
     def row_span(self) -> FixedPointAmplification | None:
-        """A gate that succeeds only in X's row span; None if that is the whole space."""
-        if self.rank == self.n_features:
-            return None
-        miss = min(self.precision, 0.2) / 20
-        return FixedPointAmplification(self.data, self.smallest_singular_value, miss)
+        """`span_projection`, or None where the circuits need none."""
+        return self.span_projection if self.projected and self.nullity else None
+
+    @cached_property
+    def span_projection(self) -> FixedPointAmplification:
+        """A gate that succeeds only in X's row span. Its queries grow as 1 / the singular value."""
+        miss = min(_SPAN_ERROR * self.precision, _MISCOUNT / self.rank)
+        return _raised(self.data, self.smallest_singular_value, miss)
 
     def in_span(self, family: StateFamily) -> StateFamily:
         """`family`, projected on the space that is searched."""
@@ -74,3 +95,16 @@ class Task:
     @cached_property
     def _projector(self) -> Gram | None:
         return None if self.row_span is None else Gram(self.row_span, self.n_features, "P")
+
+
+def _raised(u: ProjectedUnitary, smallest: float, miss: float) -> FixedPointAmplification:
+    """`u` with its singular values from `smallest` up raised to nearly 1, however small that is.
+
+    One sequence would hold 1 / `smallest` phases. So amplifications are nested: each inner one
+    multiplies the least singular value by about 800, and leaves the large ones above 0.7.
+    """
+    while smallest < _STAGE_REACH * u.alpha:
+        stage = FixedPointAmplification(u, _STAGE_REACH * u.alpha, _STAGE_MISS)
+        raised = qsvt_response(stage.sequence.phases, np.array([smallest / u.alpha]))
+        u, smallest = stage, float(abs(raised[0]))
+    return FixedPointAmplification(u, smallest, miss)

@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 
 from qmedr_qiskit.backends.by_rules import RuleSampler
 from qmedr_qiskit.backends.collapse import collapsed_estimation
+from qmedr_qiskit.backends.emulator import EmulatorSampler
 from qmedr_qiskit.backends.readings import Readings, TabulatedReadings
 from qmedr_qiskit.backends.simulator import default_simulator, simulate
 from qmedr_qiskit.gates.phase_estimation import Dial
@@ -19,6 +20,9 @@ if TYPE_CHECKING:
 
 MAX_AMPLITUDES = 1 << 27
 """Branches times clock states in one collapsed circuit: about a minute, and 2 GB."""
+
+QUICK_AMPLITUDES = 1 << 23
+QUICK_CLOCK_BITS = 16
 
 _PART_QUBITS = 19
 
@@ -33,7 +37,7 @@ class AerSampler(RuleSampler):
     """
 
     name = "aer"
-    max_search_bits = 18
+    max_search_bits = max_clock_bits = 18
     _how = (
         "Aer ran collapsed circuits: block-encodings were replaced by their blocks and evolutions "
         "by their eigenphases, all derived from the gates' own angles, and Aer simulated the "
@@ -64,6 +68,27 @@ class AerSampler(RuleSampler):
         run = Parallel(n_jobs=self.n_jobs if len(parts) > 1 else 1)
         tables = run(delayed(_outcome_table)(self.simulator, dial, part) for part in parts)
         return TabulatedReadings(np.concatenate(tables))
+
+
+class OverBudget(Exception):
+    """A circuit would keep Aer busy for more than a few seconds."""
+
+
+class QuickAerSampler(AerSampler):
+    """Aer for as long as each circuit takes seconds. Past that it raises `OverBudget`.
+
+    It lets clocks grow as far as the emulator does, so that it never settles for a tie that the
+    emulator would part.
+    """
+
+    max_search_bits = EmulatorSampler.max_search_bits
+    max_clock_bits = EmulatorSampler.max_clock_bits
+
+    def _readings(self, dial: Dial, phases: NDArray[np.float64]) -> Readings:
+        bits = dial.window.bits
+        if bits > QUICK_CLOCK_BITS or len(phases) << bits > QUICK_AMPLITUDES:
+            raise OverBudget
+        return super()._readings(dial, phases)
 
 
 def check_amplitudes(branches: int, bits: int) -> None:

@@ -43,6 +43,11 @@ class LocalSampler(BaseSamplerV2):
         self._seeds = np.random.SeedSequence(seed)
 
     @property
+    def max_clock_bits(self) -> int:
+        """The largest clock that is worth simulating for a handful of branches."""
+        return self.max_search_bits
+
+    @property
     def description(self) -> list[str]:
         """Sentences on how the circuits so far were run."""
         raise NotImplementedError

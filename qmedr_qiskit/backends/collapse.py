@@ -59,7 +59,7 @@ class Collapse(TransformationPass):
         except NoRule as refusal:
             raise TranspilerError(f"There is no rule to collapse '{refusal}' here.") from None
         self.property_set["mixture"] = mixture
-        if mixture.clock is None or mixture.hands is None:
+        if mixture.clock is None or mixture.ranges is None:
             return dag
         if mixture.is_cut:
             raise TranspilerError(
@@ -68,7 +68,7 @@ class Collapse(TransformationPass):
             )
         dial, phases = mixture.clock.dial, mixture.clock.phases
         circuit = collapsed_estimation(
-            dial, phases, mixture.totals(mixture.hands.rows, len(phases))
+            dial, phases, mixture.totals(mixture.ranges.rows, len(phases))
         )
         clock, branch = circuit.qregs
         for name, qubits in ("outcome_bits", clock[: dial.bits]), ("branch_bits", branch[:]):

@@ -22,6 +22,7 @@ class EmulatorSampler(RuleSampler):
 
     name = "emulator"
     max_search_bits = 26
+    max_clock_bits = MAX_CLOCK_BITS
     _how = (
         "The circuits were emulated: each gate was applied by its closed-form rule, from its own "
         "angles and phases, and outcomes were drawn from the distribution that results."

@@ -36,16 +36,16 @@ class Clock:
         return self.engine(self.dial, self.phases)
 
 
-class Hands(NamedTuple):
+class ClockRanges(NamedTuple):
     """For each branch, which of the clock's phases it has, and the outcomes that it covers."""
 
     rows: Integers
     low: Integers
     high: Integers
 
-    def taken(self, indices: Integers) -> Hands:
+    def taken(self, indices: Integers) -> ClockRanges:
         """Those of some branches."""
-        return Hands(*(array[indices] for array in self))
+        return ClockRanges(*(array[indices] for array in self))
 
 
 @dataclass(frozen=True, eq=False)
@@ -55,7 +55,7 @@ class Mixture:
     Attributes:
         weights: The probability of each branch.
         bits: The basis states.
-        clock: The one register that is not, if there is one, with its `hands`.
+        clock: The one register that is not, if there is one, with its `ranges`.
         pending: Arithmetic that came after the clock, to be run on the drawn bit strings.
         used: The qubits that no longer hold their initial 0.
         lost: Qubits whose state no rule kept, with the gate that left them so.
@@ -64,7 +64,7 @@ class Mixture:
     weights: NDArray[np.float64] = field(default_factory=lambda: np.ones(1))
     bits: Bits = field(default_factory=Bits)
     clock: Clock | None = None
-    hands: Hands | None = None
+    ranges: ClockRanges | None = None
     pending: tuple[Permutation, ...] = ()
     used: frozenset[int] = frozenset()
     lost: dict[int, str] = field(default_factory=dict)
@@ -72,7 +72,7 @@ class Mixture:
     @property
     def is_cut(self) -> bool:
         """Whether some branch covers only part of the clock's outcomes."""
-        return self.hands is not None and bool(self.hands.low.any())
+        return self.ranges is not None and bool(self.ranges.low.any())
 
     def totals(self, values: Integers, count: int) -> NDArray[np.float64]:
         """The probability of each of `count` values, given the value in each branch."""
@@ -80,14 +80,14 @@ class Mixture:
 
     def branched(self, parents: Integers, shares: NDArray[np.float64] | float) -> Mixture:
         """New branches, each with a share of its parent's probability."""
-        hands = None if self.hands is None else self.hands.taken(parents)
+        ranges = None if self.ranges is None else self.ranges.taken(parents)
         weights = self.weights[parents] * shares
-        return replace(self, weights=weights, bits=self.bits.taken(parents), hands=hands)
+        return replace(self, weights=weights, bits=self.bits.taken(parents), ranges=ranges)
 
     def with_clock(self, clock: Clock, rows: Integers) -> Mixture:
         """These branches, each with the clock at one of its phases."""
-        hands = Hands(rows, np.zeros_like(rows), np.full_like(rows, 1 << clock.dial.bits))
-        return replace(self, clock=clock, hands=hands)
+        ranges = ClockRanges(rows, np.zeros_like(rows), np.full_like(rows, 1 << clock.dial.bits))
+        return replace(self, clock=clock, ranges=ranges)
 
     def permuted(self, permutation: Permutation) -> Mixture:
         """After a gate that maps basis states to basis states."""
@@ -98,21 +98,21 @@ class Mixture:
     def cut(self, edges: Sequence[int] | Integers) -> Mixture:
         """Each branch as one for each interval of outcomes between the `edges`, first to last."""
         assert self.clock is not None
-        assert self.hands is not None
+        assert self.ranges is not None
         pieces, rows = len(edges) - 1, len(self.clock.phases)
         check_branches(pieces * len(self.weights))
         low, high = np.tile(edges[:-1], rows), np.tile(edges[1:], rows)
         masses = self.clock.readings.mass(np.repeat(np.arange(rows), pieces), low, high)
-        chosen = (self.hands.rows[:, None] * pieces + np.arange(pieces)).ravel()
+        chosen = (self.ranges.rows[:, None] * pieces + np.arange(pieces)).ravel()
         result = self.branched(np.repeat(np.arange(len(self.weights)), pieces), masses[chosen])
-        return replace(result, hands=Hands(chosen // pieces, low[chosen], high[chosen]))
+        return replace(result, ranges=ClockRanges(chosen // pieces, low[chosen], high[chosen]))
 
     def expanded(self) -> Mixture:
         """With a branch for each outcome of the clock, so that all qubits are in basis states."""
         if self.clock is None:
             return self
-        assert self.hands is not None
-        rows, low, high = self.hands
+        assert self.ranges is not None
+        rows, low, high = self.ranges
         counts = high - low
         check_branches(int(counts.sum()))
         parents = np.repeat(np.arange(len(rows)), counts)
@@ -121,7 +121,7 @@ class Mixture:
         totals = np.bincount(parents, masses, len(rows))
         result = self.branched(parents, masses / np.maximum(totals, 1e-300)[parents])
         bits = self._finished(result.bits, outcomes)
-        return replace(result, bits=bits, clock=None, hands=None, pending=())
+        return replace(result, bits=bits, clock=None, ranges=None, pending=())
 
     def sample(self, shots: int, rng: np.random.Generator) -> Bits:
         """Measure every qubit that is not lost."""
@@ -130,8 +130,8 @@ class Mixture:
         bits = self.bits.taken(branches)
         if self.clock is None:
             return bits
-        assert self.hands is not None
-        return self._finished(bits, self.clock.readings.draw(*self.hands.taken(branches), rng))
+        assert self.ranges is not None
+        return self._finished(bits, self.clock.readings.draw(*self.ranges.taken(branches), rng))
 
     def _finished(self, bits: Bits, outcomes: Integers) -> Bits:
         assert self.clock is not None

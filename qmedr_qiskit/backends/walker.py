@@ -28,6 +28,7 @@ from qmedr_qiskit.gates.evolution import MatrixEvolution
 from qmedr_qiskit.gates.phase_estimation import PhaseEstimation
 from qmedr_qiskit.gates.spectrum_state import SpectrumState
 from qmedr_qiskit.gates.states import StateFamily, Uniform
+from qmedr_qiskit.gates.workspace import without_workspace
 
 _NEGLIGIBLE = 1e-15
 
@@ -52,7 +53,7 @@ class Walker:
     def walk(self, steps: Iterable[Step], measured: Iterable[int]) -> Mixture:
         """The mixture after `steps`, in which the `measured` qubits can be read."""
         wanted = frozenset(measured)
-        state = self._walk(steps, wanted)
+        state = self._walk(without_workspace(steps), wanted)
         for qubit in wanted & state.lost.keys():
             raise NoRule(state.lost[qubit])
         return state
@@ -66,6 +67,8 @@ class Walker:
             elif isinstance(gate, AnalogState):
                 _require(not state.used, gate)
                 state = _analog(gate, qubits, _take_rounds(step, queue))
+            elif queue and _iterates_on(step, queue[-1]):
+                queue.append(Step(Amplified(queue.pop().gate, 1), qubits))
             elif (after := self._apply(state, step, wanted)) is not None:
                 state = after
             else:
@@ -168,8 +171,8 @@ class Walker:
         on_clock = state.clock is not None and state.clock.qubits == value
         if on_clock and not state.pending and not state.is_cut:
             state = state.cut([0, oracle.low, oracle.high, 1 << oracle.bits])
-            assert state.hands is not None
-            values = state.hands.low
+            assert state.ranges is not None
+            values = state.ranges.low
         else:
             state = state.expanded()
             values = state.bits.read(value)
@@ -214,6 +217,12 @@ def _take_rounds(preparation: Step, queue: list[Step]) -> int:
         return 0
     queue.pop()
     return repeat.times
+
+
+def _iterates_on(preparation: Step, step: Step) -> bool:
+    """Whether `step` is a Grover iteration of the state that `preparation` makes."""
+    own = isinstance(step.gate, GroverIterate) and step.gate.preparation is preparation.gate
+    return own and list(step.qubits) == list(preparation.qubits)
 
 
 def _index_of(gate: AmplitudeEstimation, qubits: Sequence[int]) -> Sequence[int]:

@@ -153,4 +153,6 @@ def _joint_basis(blocks: Sequence[Block]) -> NDArray:
 def _right_singular(matrix: NDArray[np.float64]) -> tuple[NDArray, NDArray]:
     """The singular values that are not rounding noise, and their right vectors as columns."""
     vectors, values, _ = linalg.svd(matrix.T, full_matrices=False, check_finite=False)
-    return values[values > _NEGLIGIBLE], vectors[:, values > _NEGLIGIBLE]
+    # Half the usual threshold of a numerical rank, so that whatever counts towards one is kept.
+    real = values > np.finfo(float).eps / 2 * max(matrix.shape) * values.max(initial=0)
+    return values[real], vectors[:, real]

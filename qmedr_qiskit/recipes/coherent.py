@@ -2,24 +2,28 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import dataclass
+from typing import TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 from qiskit.primitives import BaseSamplerV2
 
+from qmedr_qiskit.algorithm.analog import Analog
 from qmedr_qiskit.algorithm.forecast import typical_digital_circuit
 from qmedr_qiskit.algorithm.meter import estimation_window
 from qmedr_qiskit.algorithm.operators import Operators
-from qmedr_qiskit.algorithm.pipeline import FinishedRun, reduce
+from qmedr_qiskit.algorithm.pipeline import analog_circuit, reduce, sample_spectrum
 from qmedr_qiskit.algorithm.recipe import Recipe
 from qmedr_qiskit.algorithm.run import Run
 from qmedr_qiskit.algorithm.runner import Runner
-from qmedr_qiskit.algorithm.search import SearchGivenUp, find_spectrum
+from qmedr_qiskit.algorithm.search import find_spectrum
+from qmedr_qiskit.algorithm.spectrum import Spectrum
 from qmedr_qiskit.algorithm.task import Task
 from qmedr_qiskit.backends import AerSampler, EmulatorSampler, GateSampler
-from qmedr_qiskit.backends.aer import check_amplitudes
+from qmedr_qiskit.backends.aer import OverBudget, QuickAerSampler, check_amplitudes
 from qmedr_qiskit.gates.layout import Layout
 from qmedr_qiskit.problem import Settings
 from qmedr_qiskit.recipes.base import Fit, Outgrown, Procedure, Request
@@ -30,11 +34,12 @@ from qmedr_qiskit.resources import Resources, Shape
 MAX_VALUES = 1_000_000
 """The limit on n_components times the samples or the features: each such value is measured."""
 
-QUICK_SEARCH_BITS = 16
 HANDED_OVER = (
-    f"The search outgrew a clock of {QUICK_SEARCH_BITS} qubits on Aer, so 'auto' began again on "
-    "the emulator. Only that run is counted."
+    "A circuit outgrew what Aer simulates in seconds, so 'auto' began again on the emulator. Only "
+    "that run is counted."
 )
+
+Result = TypeVar("Result")
 
 _QUICK_CELLS = 512
 _QUICK_FEATURES = 16
@@ -60,6 +65,8 @@ class Coherent(Procedure):
                 "Use fewer components, or fit on fewer samples and transform the rest."
             )
         if isinstance(sampler, AerSampler):
+            if request.automatic:
+                return QuickAerSampler(seed=seed, n_jobs=sampler.n_jobs)
             check_amplitudes(values, estimation_window(request.precision / 4).bits)
         return sampler
 
@@ -67,34 +74,30 @@ class Coherent(Procedure):
         self, request: Request, inputs: Inputs, runner: Runner, rng: np.random.Generator
     ) -> Fit:
         run = _run(request.task(inputs), inputs.operators, runner, rng)
-        if request.automatic and isinstance(runner.sampler, AerSampler):
-            run.give_up_past = QUICK_SEARCH_BITS
         if isinstance(runner.sampler, GateSampler):  # better now than after an hour of search
             runner.sampler.check(typical_digital_circuit(run, gap=0.5))
         try:
-            finished = reduce(run)
-        except SearchGivenUp:
+            reduction, spectrum, trace = reduce(run)
+        except OverBudget:
             raise Outgrown(HANDED_OVER, "emulator") from None
-        run.runner = Runner(None)  # a sampler may hold credentials, so the fit does not keep it
-        return Fit(finished.reduction, run.task, run.operators, tuple(finished.trace), finished)
+        progress = _Progress(_idle(spectrum), isinstance(runner.sampler, QuickAerSampler))
+        return Fit(reduction, spectrum.run.task, run.operators, trace, progress)
 
     def stage(self, fit: Fit, name: str, runner: Runner, rng: np.random.Generator) -> Layout:
         if name != "analog":
             return super().stage(fit, name, runner, rng)
-        with _resumed(fit, runner, rng) as finished:
-            return finished.analog.layout()
+        return _analog(fit, runner, rng).layout()
 
     def analog_state(
         self, fit: Fit, runner: Runner, rng: np.random.Generator
     ) -> NDArray[np.float64]:
-        with _resumed(fit, runner, rng) as finished:
-            return finished.analog.amplitudes(finished.run)
+        analog = _analog(fit, runner, rng)
+        return _resumed(fit, runner, rng, lambda spectrum: analog.amplitudes(spectrum.run))
 
     def sample_spectrum(
         self, fit: Fit, shots: int, runner: Runner, rng: np.random.Generator
     ) -> NDArray[np.float64]:
-        with _resumed(fit, runner, rng) as finished:
-            return finished.sample_spectrum(shots)
+        return _resumed(fit, runner, rng, lambda spectrum: sample_spectrum(spectrum, shots))
 
     def forecast(
         self,
@@ -119,17 +122,42 @@ def _run(task: Task, operators: Operators, runner: Runner, rng: np.random.Genera
     return Run(task, operators, runner, rng, limit)
 
 
-@contextmanager
-def _resumed(fit: Fit, runner: Runner, rng: np.random.Generator) -> Iterator[FinishedRun]:
-    """The fit, able to run circuits again. One that was stored repeats step 2 first."""
+@dataclass
+class _Progress:
+    """What a fit keeps for later circuits. `quick` says that 'auto' chose Aer for it."""
+
+    spectrum: Spectrum
+    quick: bool = False
+    analog: Analog | None = None
+
+
+def _idle(spectrum: Spectrum) -> Spectrum:
+    """A sampler may hold credentials, so a fit does not keep it."""
+    return spectrum.measured_by(Runner(None), spectrum.run.rng)
+
+
+def _resumed(
+    fit: Fit, runner: Runner, rng: np.random.Generator, measure: Callable[[Spectrum], Result]
+) -> Result:
+    """Run more circuits on a fit's spectrum. A fit that was stored repeats step 2 first."""
     if fit.progress is None:
         assert fit.task is not None
         assert fit.operators is not None
-        run = _run(fit.task, fit.operators, runner, rng)
-        spectrum, trace = find_spectrum(run)
-        fit.progress = FinishedRun(run, spectrum, fit.reduction, trace)
-    fit.progress.run.runner = runner
-    try:
-        yield fit.progress
-    finally:
-        fit.progress.run.runner = Runner(None)
+        found = find_spectrum(_run(fit.task, fit.operators, runner, rng))
+        fit.progress = _Progress(_idle(found.spectrum))
+    spectrum = fit.progress.spectrum
+    if fit.progress.quick:
+        seed = int(rng.integers(1 << 31))
+        with suppress(OverBudget):
+            quick = QuickAerSampler(seed=seed, n_jobs=runner.sampler.n_jobs)
+            return measure(spectrum.measured_by(runner.using(quick), rng))
+        runner = runner.using(EmulatorSampler(seed=seed))
+    return measure(spectrum.measured_by(runner, rng))
+
+
+def _analog(fit: Fit, runner: Runner, rng: np.random.Generator) -> Analog:
+    """The analog circuit. Asking for it the first time runs the circuits that calibrate it."""
+    if fit.progress is None or fit.progress.analog is None:
+        analog = _resumed(fit, runner, rng, lambda found: analog_circuit(found, fit.reduction))
+        fit.progress.analog = analog
+    return fit.progress.analog

@@ -25,9 +25,9 @@ class Peaks:
         self._radius = min(_NEAR_BINS + window.order, window.size // 2)
         self._nearest = np.round(centres).astype(np.int64)
         self._fraction = centres - self._nearest
-        offsets = np.arange(-self._radius, self._radius) - self._fraction[:, None]
+        near = window.probabilities_near(self._fraction, self._radius)
         self._near = np.zeros((len(centres), 2 * self._radius + 1))
-        np.cumsum(window.probability(offsets), axis=1, out=self._near[:, 1:])
+        np.cumsum(near, axis=1, out=self._near[:, 1:])
         self._start = np.zeros(len(centres))
         if 2 * self._radius < window.size:
             rows = np.arange(len(centres))
