@@ -82,9 +82,10 @@ class DataOptions:
     def _read(self, file: str, like: "Dataset | None" = None) -> "Dataset":
         from qmedr_qiskit.cli.files import Hints, read_dataset
 
-        given = asdict(self) | {"drop": tuple(self.drop or ())}
+        given = asdict(self)
+        given.update(drop=tuple(self.drop or ()), fitted=like and like.layout)
         del given["file"], given["standardize"]
-        dataset = read_dataset(file, Hints(**given, fitted=like and like.layout))
+        dataset = read_dataset(file, Hints(**given))
         where = "" if like is None else f"{dataset.name}: "
         for note in dataset.notes:
             say(f"note: {where}{note}")
@@ -106,9 +107,9 @@ class ProblemOptions:
     radius: Annotated[float | None, _flag("R", "List all samples this near instead.")] = None
     sigma: Annotated[float | None, _flag("S", "The width of the edge weights.")] = None
     graph: Annotated[str, _flag("NAME", "neighbors, or class (needs --label).")] = "neighbors"
-    metric: Annotated[str, _flag("NAME", "How neighbours are judged: euclidean or cosine.")] = (
-        "euclidean"
-    )
+    metric: Annotated[
+        str, _flag("NAME", "Find neighbours by euclidean distance, or by angle: cosine.")
+    ] = "euclidean"
     scaling: Annotated[str, _flag("NAME", "joint, spectral, frobenius or trace.")] = "joint"
     strength: Annotated[float, _flag("X", "Multiplies S1 and S2 after scaling.")] = 1.0
     center: Annotated[bool, Option(help="Subtract the mean first.")] = True

@@ -153,6 +153,7 @@ def test_matrix_market_symmetric_pattern_and_fortran(reduce, X):
         text = saved(scipy.io.mmwrite, sparse, field=field, symmetry="symmetric").decode()
         reduce(text.replace("E", "D+")).embeds_as(MEDR().fit_transform(matrix * 1.0))
     assert "damaged" in reduce(text[: text.rindex("\n", 0, -1)]).error()
+    assert "not square" in reduce(text.replace("12 12 ", "12 13 ")).error()
     assert "complex" in reduce(saved(scipy.io.mmwrite, X * 1j)).error()
 
 

@@ -3,6 +3,7 @@
 import unicodedata
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import compress
 
 import numpy as np
 
@@ -70,7 +71,7 @@ def _complete(table: Table, features: list[int], needs_labels: bool, notes: list
         worst = f" {title} is missing in {counts.max():,} of them, and --drop would leave it out."
     if lacking.all():
         raise ValueError(f"Every sample lacks a value, so --skip-missing leaves none.{worst}")
-    numbers = abridged([str(table.row_numbers[i]) for i in np.flatnonzero(lacking)], _MOST_ROWS)
+    numbers = abridged([*map(str, compress(table.row_numbers, lacking))], _MOST_ROWS)
     notes.append(
         f"Left out {count:,} of {len(lacking):,} samples for missing values: "
         f"{table.row_word}{'s' * (count > 1)} {numbers}.{worst}"

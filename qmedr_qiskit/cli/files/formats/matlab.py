@@ -140,7 +140,7 @@ def _check_declared_sizes(data: memoryview, order: str) -> int:
             continue
         _, (_, _, dimensions) = islice(_elements(matrix, order), 2)
         if _class(matrix, order) != _SPARSE:  # which is checked if it is ever made dense
-            count += math.prod(np.frombuffer(dimensions, f"{order}u4").tolist())
+            count += math.prod(size for (size,) in struct.iter_unpack(f"{order}I", dimensions))
         if _class(matrix, order) in (_CELL, _STRUCT, _OBJECT):
             count += _check_declared_sizes(matrix, order)
         check_cells(count)

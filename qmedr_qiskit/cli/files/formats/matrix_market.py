@@ -9,6 +9,7 @@ from qmedr_qiskit.cli.files.dataset import Hints, check_cells, quoted
 from qmedr_qiskit.cli.files.table import Table, from_array
 
 _BANNER = re.compile(r"\s*%%?MatrixMarket\b(.*)\n(?:[ \t]*(?:%.*)?\n)*+", re.IGNORECASE)
+_PASTED = str.maketrans("−\xa0", "- ")
 _VALUES = {
     "real": r"-?(?:(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?|nan|inf(?:inity)?)",
     "integer": r"-?\d+",
@@ -28,15 +29,17 @@ def read_matrix_market(text: str, hints: Hints, notes: list[str]) -> Table:
     assert banner is not None
     sizes, _, entries = text[banner.end() :].partition("\n")
     # SciPy wants the banner in this spelling, and takes no plus sign or Fortran's 1d3.
-    header = f"%%MatrixMarket {banner[1].lower().strip()}\n{sizes.strip()}\n"
-    entries = entries.lower().replace("+", "").replace("d", "e").replace("−", "-")
+    header = f"%%MatrixMarket {_spaced(banner[1].lower())}\n{_spaced(sizes)}\n"
+    entries = entries.lower().replace("+", "").replace("d", "e").translate(_PASTED)
 
-    rows, columns, count, form, field, _ = scipy.io.mminfo(io.BytesIO(header.encode()))
+    rows, columns, count, form, field, symmetry = scipy.io.mminfo(io.BytesIO(header.encode()))
     check_cells(max(rows * columns, rows, columns, count))
     if field not in _VALUES:
         raise ValueError(f"The matrix holds {field} values. Save a real matrix.")
     if not rows or not columns:
         raise ValueError("It is empty.")
+    if symmetry != "general" and rows != columns:
+        raise ValueError(f"It is declared {symmetry}, but is not square. Correct its first row.")
 
     # SciPy stops at the first character that it does not expect, and would read 3,68 as 3.
     parts = [r"\d+", r"\d+"] * (form == "coordinate") + [_VALUES[field]]
@@ -50,3 +53,7 @@ def read_matrix_market(text: str, hints: Hints, notes: list[str]) -> Table:
         )
     stream = io.BytesIO(f"{header}{entries.strip()}\n".encode())
     return from_array(scipy.io.mmread(stream, spmatrix=False), hints, notes)
+
+
+def _spaced(line: str) -> str:
+    return " ".join(line.split())

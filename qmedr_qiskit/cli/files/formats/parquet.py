@@ -29,7 +29,8 @@ def read_parquet(data: bytes, hints: Hints, notes: list[str]) -> Table:
     fields = sorted(
         zip(stored.column_names, stored.columns, strict=True), key=lambda f: f[0] not in marked
     )
-    names, columns, annotations = [], [], set()
+    names: list[str] = []
+    columns, annotations = [], set()
     for field, values in fields:
         for name, column in _columns(field, values):
             if field in marked:
