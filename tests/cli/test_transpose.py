@@ -53,6 +53,14 @@ def test_the_columns_are_the_samples(reduce, genes, Y, form):
     assert list(table.name) == SAMPLES
 
 
+def test_counts_of_genes_are_not_suspected_of_being_identifiers(reduce, genes):
+    genes[:] = np.random.default_rng(0).integers(10**5, size=genes.shape)
+    text = genes.astype(int).set_axis(["TP53", "BID", "IDH1"]).to_csv()
+    outcome = reduce(text, "--transpose")
+    assert "3 features" in outcome.err
+    assert "index" not in outcome.err
+
+
 def test_samples_that_are_numbered_are_no_feature(reduce, genes, Y):
     text = genes.set_axis(range(101, 113), axis=1).to_csv(index_label="gene")
     reduce(text, "--transpose").embeds_as(Y)

@@ -25,6 +25,7 @@ _SAMPLE_NAME = re.compile(r"(?:samples? ?)?(?:names?)?|patient|subject|participa
 
 _UNMISTAKABLE_COUNT = 10
 _FEWEST_IDENTIFIERS = 5
+_SAMPLE_COLUMNS = 20
 _DISTINCT_SHARE = 0.9  # some samples are measured twice
 
 
@@ -64,13 +65,10 @@ def doubt_about(name: str | None, X: np.ndarray, k: int, *, may_be_label: bool) 
     if name and (_INDEX_NAME.fullmatch(spelt) or _READR_NAME.fullmatch(name)):
         return "looks like an index"
     if _are_identifiers(values):
-        if name is None:
-            # In a table of counts, every column is like this.
-            others = [X[:, j] for j in range(min(X.shape[1], 20)) if j != k]
-            suspect = 2 * sum(map(_are_identifiers, others)) <= len(others)
-        else:
-            suspect = bool(_PERHAPS_INDEX_NAME.fullmatch(spelt) or _SAMPLE_NAME.fullmatch(spelt))
-        if suspect or (k == 0 and _rises(values)):
+        suggestive = bool(_PERHAPS_INDEX_NAME.fullmatch(spelt) or _SAMPLE_NAME.fullmatch(spelt))
+        if k == 0 and ((name and suggestive) or _rises(values)):
+            return "looks like an index"
+        if (name is None or suggestive) and _stands_out(X, k):
             return "looks like an index"
     if len(values) > 2 and values[0] in (0, 1) and np.all(np.diff(values) == 1):
         return "looks like an index"
@@ -83,6 +81,12 @@ def _are_identifiers(values: np.ndarray) -> bool:
     if len(values) < _FEWEST_IDENTIFIERS or np.any(values % 1) or values.min() < 0:
         return False
     return len(np.unique(values)) >= _DISTINCT_SHARE * len(values)
+
+
+def _stands_out(X: np.ndarray, k: int) -> bool:
+    """Whether most other features could not be identifiers. In a table of counts, all could."""
+    others = [X[:, j] for j in range(min(X.shape[1], _SAMPLE_COLUMNS)) if j != k]
+    return 2 * sum(map(_are_identifiers, others)) <= len(others)
 
 
 def _rises(values: np.ndarray) -> bool:
