@@ -12,9 +12,10 @@ from qmedr_qiskit.gates.inner_products import (
     inner_product_estimation,
 )
 from qmedr_qiskit.gates.marking import amplify
-from qmedr_qiskit.gates.minimum_finding import find_maximum, find_minimum, search_round
+from qmedr_qiskit.gates.minimum_finding import find_maximum, find_minimum
 from qmedr_qiskit.gates.oracles import NormLookup, NormOracle, RowOracle
 from qmedr_qiskit.gates.phase_estimation import PhaseEstimation
+from qmedr_qiskit.gates.ranking import search_round
 from qmedr_qiskit.gates.reversible import MultiplyAdd, SquareRoot, TableLookup
 from qmedr_qiskit.signal.windows import Window
 

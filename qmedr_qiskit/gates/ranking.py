@@ -1,0 +1,121 @@
+"""One round of minimum finding: amplifying the values that beat a threshold."""
+
+from __future__ import annotations
+
+import math
+from numbers import Real
+from typing import TypeAlias
+
+from numpy.typing import ArrayLike
+from qiskit import QuantumCircuit
+from qiskit.circuit import Gate, Instruction
+from qiskit.circuit.library import XGate
+
+from qmedr_qiskit.gates.amplification import Amplified, GroverIterate
+from qmedr_qiskit.gates.arguments import check_width
+from qmedr_qiskit.gates.base import Chain, Step
+from qmedr_qiskit.gates.comparator import IntervalOracle
+from qmedr_qiskit.gates.fixed_point import FixedPointTable, real_list
+from qmedr_qiskit.gates.preparation import Preparation, Register
+
+Source: TypeAlias = ArrayLike | QuantumCircuit | Gate
+
+TABLE_BITS = 6
+
+
+def search_round(
+    source: Source,
+    threshold: float,
+    rounds: int,
+    *,
+    largest: bool = False,
+    register: Register = None,
+    signed: bool = False,
+    bits: int = TABLE_BITS,
+) -> QuantumCircuit:
+    """One circuit of minimum finding: prepare all values, amplify those that beat `threshold`.
+
+    Args:
+        source: A list of real numbers, or a circuit or gate that prepares a state from |0>.
+        threshold: Values strictly below it are amplified.
+        rounds: The number of Grover iterations.
+        largest: Whether to amplify the values strictly above `threshold` instead.
+        register: For a circuit, the register that holds the values, its name, or a list of qubits
+            with the lowest bit first. By default, all qubits.
+        signed: For a circuit, whether that register is in two's complement.
+        bits: For a table, the most qubits that hold a value, from 3 to 52. The comparison with
+            `threshold` is exact however few they are.
+
+    Returns:
+        A circuit that ends in measurements. A table's has the registers `index` and `value`, and
+        the entry is `metadata["offset"] + metadata["unit"] * value`, to within a unit or two.
+        A circuit keeps its own measurements; if it has none, each register `name` is measured
+        into `name_bits`.
+
+    Raises:
+        ValueError: If the table is not finite and real, the circuit cannot be undone, or an
+            argument is out of range.
+
+    Example:
+        >>> from qmedr_qiskit.backends import EmulatorSampler
+        >>> circuit = search_round([0.5, 2.0, -1.25, 3.0], threshold=0.0, rounds=1)
+        >>> EmulatorSampler().run([circuit], shots=100).result()[0].data.index_bits.get_int_counts()
+        {2: 100}
+    """
+    if not isinstance(threshold, Real) or math.isnan(threshold):
+        raise ValueError(f"threshold must be a real number, got {threshold!r}.")
+    check_width("rounds", rounds)
+    sign = -1 if largest else 1
+    if is_circuit(source, register=register, signed=signed):
+        values = RankedRegister(source, register, signed=signed, sign=sign)
+        return values.circuit(values.iterate(values.rank_of(threshold)), rounds)
+    table = FixedPointTable.of(sign * real_list(source), bits).through(sign * float(threshold))
+    values = RankedRegister(table.circuit(sign), "value")
+    return values.circuit(values.iterate(table.anchor_code), rounds)
+
+
+class RankedRegister:
+    """A register of a prepared state. Its outcomes are ranked from 0, the best that it can hold."""
+
+    def __init__(
+        self, source: QuantumCircuit | Gate, register: Register, signed: bool = False, sign: int = 1
+    ) -> None:
+        self.preparation, self.sign = Preparation(source), sign
+        self.qubits = self.preparation.qubits(register)
+        self.preparation.measure(self.qubits)
+        self.size = 1 << len(self.qubits)
+        lowest = -self.size // 2 if signed else 0
+        self.best = lowest if sign > 0 else lowest + self.size - 1
+        # Flipping the bits that the best outcome has set turns every outcome into its rank.
+        self.flips = self.best % self.size
+        self._to_rank = [
+            Step(XGate(), [q]) for k, q in enumerate(self.qubits) if self.flips >> k & 1
+        ]
+        gate = self.preparation.gate
+        self._ranked = Chain(gate.num_qubits, [*gate.steps(), *self._to_rank], "prepare")
+
+    def rank_of(self, threshold: float) -> int:
+        """How many outcomes beat `threshold`."""
+        bounded = min(max(threshold, -2 * self.size), 2 * self.size)
+        rank = math.ceil(bounded) - self.best if self.sign > 0 else self.best - math.floor(bounded)
+        return min(max(rank, 0), self.size)
+
+    def iterate(self, rank: int) -> GroverIterate:
+        """The Grover iterate that marks the ranks below `rank`."""
+        oracle = IntervalOracle(len(self.qubits), 0, rank)
+        return GroverIterate(self._ranked, Step(oracle, self.qubits))
+
+    def circuit(self, iterate: GroverIterate, rounds: int) -> QuantumCircuit:
+        """The preparation, the iterations and the measurements."""
+        amplified = Step(Amplified(iterate, rounds), range(iterate.num_qubits))
+        return self.preparation.circuit([amplified, *self._to_rank])
+
+
+def is_circuit(source: Source, **circuit_options: object) -> bool:
+    """Whether `source` is a circuit or gate. A table must come without their options."""
+    if isinstance(source, QuantumCircuit | Instruction):
+        return True
+    for name, value in circuit_options.items():
+        if value is not None and value is not False:
+            raise ValueError(f"{name} applies to a circuit, and not to a table. Leave it out.")
+    return False
