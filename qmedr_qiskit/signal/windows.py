@@ -87,7 +87,7 @@ class Window:
     ) -> NDArray[np.float64]:
         """`probability` at the offsets -`radius` .. `radius` - 1, less each of `fractions`.
 
-        The harmonics share their cotangents, which makes this about ten times as fast.
+        The harmonics share their cotangents, which makes this a few times as fast.
         """
         fractions = np.where(fractions == 0, _OFF_GRID, fractions)[:, None]
         whole = np.arange(-radius - self.order, radius + self.order, dtype=float)
