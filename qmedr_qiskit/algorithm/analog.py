@@ -3,11 +3,14 @@
 from __future__ import annotations
 
 import math
+import warnings
 from dataclasses import dataclass
 
 import numpy as np
+from sklearn.exceptions import ConvergenceWarning
 
 from qmedr_qiskit.algorithm.meter import Floats, amplified, refined
+from qmedr_qiskit.algorithm.operators import FINEST_PHASE_ERROR
 from qmedr_qiskit.algorithm.run import VECTOR_ERROR, Run
 from qmedr_qiskit.algorithm.spectrum import Spectrum
 from qmedr_qiskit.algorithm.tapers import clock_bits
@@ -17,10 +20,16 @@ from qmedr_qiskit.gates.base import Repeat
 from qmedr_qiskit.gates.inner_products import HadamardTest
 from qmedr_qiskit.gates.layout import Layout
 from qmedr_qiskit.gates.oracles import RowOracle
-from qmedr_qiskit.gates.states import BasisStates, StateFamily
+from qmedr_qiskit.gates.phase_estimation import Dial
+from qmedr_qiskit.gates.states import BasisStates, RowStates, StateFamily
 from qmedr_qiskit.gates.transformed import Transformed
+from qmedr_qiskit.signal.windows import Window, tail_window
 
 STEP = "analog state"
+
+_LEAST_OVERLAP = 0.2  # of a sample with an eigenvector, if it is to be its anchor
+_FIRST_SHARE = 0.25  # the ||Y||_F / ||X||_F that is tried first
+_FINEST_TAIL = 1e-15
 
 
 @dataclass(frozen=True, eq=False)
@@ -54,60 +63,99 @@ class Analog:
         return measured.reshape(task.n_components, -1).T
 
 
-def calibrate(run: Run, spectrum: Spectrum, Y: Floats) -> Analog:
+def calibrate(run: Run, spectrum: Spectrum, components: Floats) -> Analog:
     """Measure each anchor's overlap, for the controlled rotations, and then the success amplitude.
 
-    `Y` is the signed embedding that the run measured. It names a good anchor for each component,
-    and one entry of each column is the yardstick for that column's factor.
+    Y can be far shorter than X, as it is beside an outlier, and then the measured embedding is
+    mostly error. So only the measured `components` are used, and the gate is made as much more
+    accurate as Y proves to be shorter.
+
+    Raises:
+        ValueError: If an eigenvalue is repeated, or Y is too near to 0 to be normalised.
     """
     if spectrum.ties:
         raise ValueError(
             f"Eigenvalue {spectrum.ties[0][0] + 1} is repeated, and U_λ cannot send one eigenvalue "
             "to two components, so there is no analog state. Ask for fewer components."
         )
-    task, meter, columns = run.task, run.meter, np.arange(run.task.n_components)
-    build = _Builder(run, spectrum, Y)
-    plain, samples = build(np.ones(len(columns))), np.abs(Y).argmax(axis=0)
-    yardsticks = BasisStates(plain.num_state, samples + (columns << plain.widths["sample"]))
-    test = HadamardTest(yardsticks, plain)
-    measured = refined(
-        lambda t: meter.overlaps(STEP, test, (len(columns), 1), t)[0], task.precision
-    )
-    overlaps = measured / Y[samples, columns]
-    weights = np.abs(overlaps).min() / overlaps
+    task, anchors, assumed = run.task, _anchors(run, components), _FIRST_SHARE
+    build = _Builder(run, spectrum, anchors, assumed)
+    factors = _factors(run, build, components)
+    least = np.abs(factors).min()
+    weights = least / factors
+    while (amplitude := _amplitude(run, build(weights))) < assumed * least:
+        assumed = amplitude / least / 2
+        build = _Builder(run, spectrum, anchors, assumed)
 
+    share = amplitude / least
+    if FINEST_PHASE_ERROR * run.form.conditioning / spectrum.gap > task.precision * share:
+        warnings.warn(
+            f"The analog state may be less accurate than precision={task.precision:g}: Y is only "
+            f"{share:.1g} of X's norm, which magnifies the rounding in eigenvectors this close. "
+            "Standardise the features, or ask for fewer components.",
+            ConvergenceWarning,
+            stacklevel=2,
+        )
     # Turning the rotations down a little makes a whole number of iterations exact.
-    amplitude = min(meter.relative_norms(STEP, build(weights), 1, task.precision / 2)[0], 1.0)
     rounds = math.ceil(math.pi / 4 / math.asin(amplitude) - 0.5)
     return Analog(build(weights * min(1, math.sin(math.pi / (4 * rounds + 2)) / amplitude)), rounds)
 
 
-class _Builder:
-    """The gate, for any controlled rotations."""
+def _anchors(run: Run, components: Floats) -> RowOracle:
+    """For each component the sample that is best aligned with it, or failing one, itself."""
+    task, conditioning = run.task, run.form.conditioning
+    rows = task.data.rows.rows()[task.row_norms > 0, : task.n_features]
+    alignment = np.abs(rows @ components.T)
+    turn = (conditioning - 1) / (conditioning + 1)  # the sine of the most that the lift can turn
+    usable = alignment.max(axis=0) >= turn + _LEAST_OVERLAP
+    table = np.where(usable[:, None], rows[alignment.argmax(axis=0)], components)
+    return RowOracle.of(table).labelled("U_x")
 
-    def __init__(self, run: Run, spectrum: Spectrum, Y: Floats) -> None:
-        task = run.task
-        operator = spectrum.operator(VECTOR_ERROR * task.precision, spectrum.bits)
-        self.norms, self.evolution = task.data.norms, operator.evolution
-        self.rows: StateFamily = task.data.rows
-        if operator.form.lift is not None:
-            self.rows = Transformed(self.rows, operator.form.lift)
+
+def _factors(run: Run, build: _Builder, components: Floats) -> Floats:
+    """The factor that the gate puts on each column of Y, with no controlled rotation.
+
+    The gate is given the components in place of the samples, so that y_jj is 1. The error of a
+    measured component changes that only by its square.
+    """
+    m = len(components)
+    probe = build.on(RowStates.of(np.ones(m)), RowStates.of(components), np.ones(m))
+    diagonal = BasisStates(probe.num_state, np.arange(m) * (1 + (1 << probe.widths["sample"])))
+    test = HadamardTest(diagonal, probe)
+    measured = refined(lambda t: run.meter.overlaps(STEP, test, (m, 1), t)[0], run.task.precision)
+    return measured * math.sqrt(m)
+
+
+def _amplitude(run: Run, state: AnalogState) -> float:
+    """The gate's success amplitude. It is amplified first, so that a short clock reads it."""
+    rounds = run.meter.amplification(STEP, state, 1)
+    norm = run.meter.relative_norms(STEP, amplified(state, rounds), 1, run.task.precision / 4)[0]
+    return math.sin(math.asin(norm) / (2 * rounds + 1))
+
+
+class _Builder:
+    """The gate, for any controlled rotations, where ||Y||_F is at least `share` of ||X||_F."""
+
+    def __init__(self, run: Run, spectrum: Spectrum, anchors: RowOracle, share: float) -> None:
+        error = VECTOR_ERROR * run.task.precision * share
+        operator = spectrum.operator(error, spectrum.bits)
+        self.data, self.anchors = run.task.data, anchors
+        self.evolution, self.lift = operator.evolution, operator.form.lift
 
         # A band reaches halfway to the nearest eigenvalue, and holds all but a little of its own.
-        apart = 2 * run.taper.tail_bins(VECTOR_ERROR * task.precision) + 2
-        scan = run.scan(max(spectrum.bits, clock_bits(spectrum.gap, apart)))
-        halfway = 0.49 * spectrum.gap
-        centres = spectrum.centres(spectrum.bits)
-        self.bands = [scan.outcomes(*scan.places((c - halfway, c + halfway))) for c in centres]
-        self.bands = [(low, high - 1) for low, high in self.bands]
-        self.window = scan.dial.window
-
-        # Short rows are left out, as their measured direction is mostly noise.
-        alignment = np.abs(Y) / np.maximum(task.row_norms, 10 * task.precision)[:, None]
-        self.anchors = RowOracle.of(task.data.rows.rows()[alignment.argmax(axis=0)])
+        tail = max(error / run.form.conditioning, _FINEST_TAIL)
+        beta, bins = tail_window(tail) if run.taper.beta else (0.0, run.taper.tail_bins(tail))
+        self.window = Window(max(spectrum.bits, clock_bits(spectrum.gap, 3 * bins + 1)), beta)
+        dial = Dial(self.window, folded=self.evolution.mirror is not None)
+        edges = spectrum.centres(spectrum.bits)[:, None] + spectrum.gap * np.array([-0.49, 0.49])
+        self.bands = np.clip(np.ceil(dial.position(edges)), 0, 1 << dial.bits)
 
     def __call__(self, weights: Floats) -> AnalogState:
-        anchors = self.anchors.labelled("U_x")
+        return self.on(self.data.norms, self.data.rows, weights)
+
+    def on(self, norms: RowStates, rows: StateFamily, weights: Floats) -> AnalogState:
+        """The gate for other data."""
+        rows = rows if self.lift is None else Transformed(rows, self.lift)
         return AnalogState(
-            self.norms, self.rows, self.evolution, self.window, self.bands, anchors, weights
+            norms, rows, self.evolution, self.window, self.bands, self.anchors, weights
         )

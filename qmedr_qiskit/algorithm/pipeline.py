@@ -4,8 +4,6 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-import numpy as np
-
 from qmedr_qiskit.algorithm.analog import Analog, calibrate
 from qmedr_qiskit.algorithm.meter import Floats
 from qmedr_qiskit.algorithm.result import Reduction
@@ -51,11 +49,7 @@ def reduce(run: Run) -> Outcome:
 
 def analog_circuit(spectrum: Spectrum, reduction: Reduction) -> Analog:
     """Run the circuits that calibrate the analog state."""
-    Y, task = reduction.embedding, spectrum.run.task
-    if reduction.magnitudes:
-        rows = task.data.rows.rows()[:, : task.n_features]
-        Y = Y * np.sign(rows @ reduction.components.T)
-    return calibrate(spectrum.run, spectrum, Y)
+    return calibrate(spectrum.run, spectrum, reduction.components)
 
 
 def sample_spectrum(spectrum: Spectrum, shots: int) -> Floats:
