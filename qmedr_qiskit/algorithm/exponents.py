@@ -18,16 +18,22 @@ from qmedr_qiskit.encodings import (
     quadratic_form,
 )
 from qmedr_qiskit.encodings.base import Identity
-from qmedr_qiskit.encodings.exponentials import EXPONENTIALS
+from qmedr_qiskit.encodings.exponentials import EXPONENTIALS, ROOM, qsvt_exponential
 from qmedr_qiskit.encodings.fourier import nonhermitian_exponential
+from qmedr_qiskit.encodings.rounding import rounded
 from qmedr_qiskit.problem.scatter import ComplementLaplacian, Scatter
+
+# The polynomial takes half of an exponential's error. Rounding takes far less than the other half,
+# as the error that a polynomial declares for its input is by Markov's inequality, which is loose.
+_ROUNDING_SHARE = 1 / 16
 
 
 @dataclass(frozen=True, eq=False)
 class Exponent:
     """S = `factor` times the matrix of `encoding`, with its eigenvalues from `low` to `high`.
 
-    Where S is not `hermitian`, `high` is its norm.
+    Where S is not `hermitian`, `high` is its norm. With `rounds_angles`, each exponential's oracles
+    hold angles of only as many bits as its accuracy needs.
     """
 
     encoding: BlockEncoding
@@ -35,16 +41,27 @@ class Exponent:
     high: float
     factor: float = 1.0
     hermitian: bool = True
+    rounds_angles: bool = False
 
-    def exponential(self, c: float, relative: float, method: str, label: str) -> BlockEncoding:
-        """exp(c S), with an error of `relative` times its norm."""
+    def exponential(
+        self, c: float, relative: float, method: str, label: str, room: float = ROOM
+    ) -> BlockEncoding:
+        """exp(c S), with an error of `relative` times its norm.
+
+        By QSVT, its alpha is `room` times that norm.
+        """
         if self.low == self.high == 0:
             return Identity(self.encoding.shape[0])
         epsilon = relative * np.exp(max(c * self.low, c * self.high))
         if not self.hermitian:
             return nonhermitian_exponential(self.encoding, self.high, epsilon).labelled(label)
+        u, rate = self.encoding, c * self.factor
+        if self.rounds_angles:
+            u = rounded(u, _ROUNDING_SHARE * relative / abs(rate))
         bounds = self.low / self.factor, self.high / self.factor
-        return EXPONENTIALS[method](self.encoding, c * self.factor, epsilon, bounds).labelled(label)
+        if method == "qsvt":
+            return qsvt_exponential(u, rate, epsilon, bounds, room).labelled(label)
+        return EXPONENTIALS[method](u, rate, epsilon, bounds).labelled(label)
 
 
 def exponent_of(S: Scatter, X: NDArray[np.float64], choice: str, label: str) -> Exponent:

@@ -4,7 +4,12 @@ from __future__ import annotations
 
 import dataclasses
 from dataclasses import dataclass
-from typing import Self
+from numbers import Integral
+from typing import Any, Self
+
+from qiskit import QuantumCircuit
+
+from qmedr_qiskit.gates.workspace import LookupCompiler
 
 CHOICES = {
     "encoding": ("factor", "paper"),
@@ -17,7 +22,11 @@ CHOICES = {
 }
 """For each choice, the default and then the paper's."""
 
-_LEAN_CHOICES = {"base": ("default", "lean"), "tables": ("full", "qr")}
+_OTHER_CHOICES = {
+    "base": ("default", "lean", "shallow"),
+    "tables": ("full", "qr"),
+    "oracles": ("rotations", "qrom", "qroam"),
+}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -34,10 +43,22 @@ class Recipe:
         window: `"kaiser"`, or `"rectangular"` with the paper's guard bits.
         readout: `"signed"` projections, or the paper's `"squared"` ones, which give |Y|.
         enpe: ENPE's S1 is the `"reconstruction"` error, or the `"paper"`'s X^T W X.
-        base: The recipe that these choices vary, `"default"` or `"lean"`. The lean one takes no
-            choice but `tables`.
+        base: The recipe that these choices vary: `"default"`, `"lean"` or `"shallow"`. The lean
+            one takes no choice but `tables`, and the shallow one none.
         tables: The lean recipe's oracles hold each G in `"full"`, or only the triangular factor of
             its `"qr"` decomposition, which has the same G^T G.
+        oracles: `"rotations"` has one rotation for each entry of a table. The fault-tolerant
+            `"qrom"` looks each angle up with Toffoli gates, and adds it into a phase-gradient
+            register. `"qroam"` does so in about the square root of as many, on more qubits.
+        max_extra_qubits: The most qubits that `"qroam"` may use beyond those of `"qrom"`. By
+            default it takes as many as give the fewest T gates.
+
+    Raises:
+        ValueError: If a choice is unknown, or does not go with the others.
+
+    Example:
+        >>> str(Recipe.paper().replace(oracles="qrom"))
+        'paper with oracles=qrom'
     """
 
     encoding: str = "factor"
@@ -49,13 +70,23 @@ class Recipe:
     enpe: str = "reconstruction"
     base: str = "default"
     tables: str = "full"
+    oracles: str = "rotations"
+    max_extra_qubits: int | None = None
 
     def __post_init__(self) -> None:
-        for name, allowed in (CHOICES | _LEAN_CHOICES).items():
-            if (value := getattr(self, name)) not in allowed:
-                raise ValueError(f"{name} must be {allowed[0]!r} or {allowed[1]!r}, got {value!r}.")
-        if self.base == "lean" and self.replace(base="default", tables="full") != Recipe():
-            raise ValueError("The lean recipe has one choice, tables. Vary Recipe() for the rest.")
+        for name, (*others, last) in (CHOICES | _OTHER_CHOICES).items():
+            if (value := getattr(self, name)) not in (*others, last):
+                allowed = f"{', '.join(map(repr, others))} or {last!r}"
+                raise ValueError(f"{name} must be {allowed}, got {value!r}.")
+        if (cap := self.max_extra_qubits) is not None:
+            if not isinstance(cap, Integral) or isinstance(cap, bool) or cap < 0:
+                raise ValueError(f"max_extra_qubits must be a whole number from 0, got {cap!r}.")
+            if self.oracles != "qroam":
+                raise ValueError("max_extra_qubits is a limit for oracles='qroam' alone.")
+            object.__setattr__(self, "max_extra_qubits", int(cap))  # JSON takes no NumPy integer
+        if self.base != "default" and self.replace(base="default", tables="full") != Recipe():
+            has = "one choice, tables" if self.base == "lean" else "no choices"
+            raise ValueError(f"The {self.base} recipe has {has}. Vary Recipe() for the rest.")
         if self.base != "lean" and self.tables != "full":
             raise ValueError("tables='qr' is the lean recipe's choice. Start from Recipe.lean().")
 
@@ -69,14 +100,32 @@ class Recipe:
         """Every choice as the paper makes it."""
         return cls(**{name: allowed[1] for name, allowed in CHOICES.items()})
 
-    def replace(self, **changes: str) -> Self:
+    def replace(self, **changes: Any) -> Self:
         """This recipe with some choices swapped."""
         return dataclasses.replace(self, **changes)
+
+    @property
+    def fault_tolerant(self) -> bool:
+        """Whether the tables are looked up."""
+        return self.oracles != "rotations"
+
+    def compiler(self) -> LookupCompiler | None:
+        """What gives a run's circuits their lookups, if the recipe has any."""
+        if not self.fault_tolerant:
+            return None
+        return LookupCompiler(0 if self.oracles == "qrom" else self.max_extra_qubits)
+
+    def compiled(self, circuit: QuantumCircuit) -> QuantumCircuit:
+        """`circuit` with its tables as `oracles` has them."""
+        compiler = self.compiler()
+        return circuit if compiler is None else compiler.circuit(circuit)
 
     def __str__(self) -> str:
         if self.base == "lean":
             return "lean" if self.tables == "qr" else "lean with tables=full"
         changed = [name for name, allowed in CHOICES.items() if getattr(self, name) != allowed[0]]
-        if len(changed) in (0, len(CHOICES)):
-            return "paper" if changed else "default"
-        return "default with " + ", ".join(f"{name}={getattr(self, name)}" for name in changed)
+        start, changed = ("paper", []) if len(changed) == len(CHOICES) else (self.base, changed)
+        changed += ["oracles"] * self.fault_tolerant
+        changed += ["max_extra_qubits"] * (self.max_extra_qubits is not None)
+        choices = ", ".join(f"{name}={getattr(self, name)}" for name in changed)
+        return f"{start} with {choices}" if changed else start

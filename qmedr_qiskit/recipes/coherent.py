@@ -75,7 +75,7 @@ class Coherent(Procedure):
     ) -> Fit:
         run = _run(request.task(inputs), inputs.operators, runner, rng)
         if isinstance(runner.sampler, GateSampler):  # better now than after an hour of search
-            runner.sampler.check(typical_digital_circuit(run, gap=0.5))
+            runner.sampler.check(self.choices.compiled(typical_digital_circuit(run, gap=0.5)))
         try:
             reduction, spectrum, trace = reduce(run)
         except OverBudget:
@@ -108,9 +108,9 @@ class Coherent(Procedure):
         rotation_error: float | None,
     ) -> Resources:
         arguments = shape, settings, precision, failure_probability, rotation_error
-        if self.choices != Recipe():
+        if self.choices.replace(oracles="rotations", max_extra_qubits=None) != Recipe():
             return super().forecast(*arguments)
-        return forecast_resources(*arguments)
+        return forecast_resources(*arguments, self.choices)
 
 
 def _values(request: Request) -> int:

@@ -20,6 +20,7 @@ from qmedr_qiskit.encodings.hermitian import Gram
 from qmedr_qiskit.encodings.matrix import DataFactor
 from qmedr_qiskit.problem import Settings
 from qmedr_qiskit.problem.methods import METHODS
+from qmedr_qiskit.recipes.inputs import with_short_angles
 from qmedr_qiskit.resources import Resources, Shape
 from qmedr_qiskit.resources.counting import count_run
 
@@ -27,6 +28,7 @@ MAX_COMPONENTS = 10_000
 MAX_NEIGHBORS = 100
 
 CLASSICAL = "Classical work, such as filling the oracles' tables, is not counted."
+_DEFAULT = Recipe()
 _EDGES_PER_LISTING = 0.7  # some neighbours list each other
 
 
@@ -58,8 +60,9 @@ def forecast_resources(
     precision: float,
     failure_probability: float,
     rotation_error: float | None = None,
+    recipe: Recipe = _DEFAULT,
 ) -> Resources:
-    """Count the circuits that the default recipe would run on typical data of this shape."""
+    """Count the circuits that the default recipe, with any `oracles`, would run on typical data."""
     if not isinstance(shape, Shape):
         raise TypeError(
             f"shape must be a qmedr_qiskit.resources.Shape(n_samples, n_features, gap), got "
@@ -70,7 +73,7 @@ def forecast_resources(
     _check(shape, settings, rank)
     stable_rank = min(float(shape.stable_rank), rank)
     pair = _typical_pair(settings, N, stable_rank)
-    S1, S2 = (_exponent(S, settings, M) for S in pair)
+    S1, S2 = (_exponent(S, settings, M, recipe) for S in pair)
     width = math.exp(S1.high) - math.exp(-S2.high)
     if (steps := min(settings.n_components, rank - 1)) * shape.gap > width:
         raise ValueError(
@@ -86,8 +89,9 @@ def forecast_resources(
         precision=precision,
         failure_probability=failure_probability,
     )
-    operators, rng = ExponentialProduct(S1, S2, Recipe()), np.random.default_rng(0)
-    run = Run(task, operators, Runner(None), rng, MAX_CLOCK_BITS)
+    operators, runner = ExponentialProduct(S1, S2, recipe), Runner(None, compiler=recipe.compiler())
+    asked = with_short_angles(task) if recipe.fault_tolerant else task
+    run = Run(asked, operators, runner, np.random.default_rng(0), MAX_CLOCK_BITS)
     forecast(run, float(shape.gap))
 
     matrices = (
@@ -99,7 +103,8 @@ def forecast_resources(
     notes = [
         f"A forecast for {settings.method.upper()} on {N:,} samples of {M:,} features, with "
         f"m = {settings.n_components}, precision {precision:g} and failure probability "
-        f"{failure_probability:g}. No circuit was run, and a real run can differ severalfold.",
+        f"{failure_probability:g}, by the recipe '{recipe}'. No circuit was run, and a real run "
+        "can differ severalfold.",
         f"Assumed: X has rank {rank:,}, stable rank {stable_rank:g}{span}; {'; '.join(matrices)}; "
         f"the eigenvalues are {shape.gap:g} apart; no eigenvector has a special direction.",
         CLASSICAL,
@@ -121,7 +126,7 @@ def _typical_pair(settings: Settings, N: int, stable_rank: float) -> tuple[_Typi
     return _Typical(0.05, ((edges if settings.method == "elpp" else N, 0.2 * r),)), data
 
 
-def _exponent(S: _Typical, settings: Settings, M: int) -> Exponent:
+def _exponent(S: _Typical, settings: Settings, M: int, recipe: Recipe) -> Exponent:
     scale = settings.strength / _DIVISORS[settings.scaling](S)
     grams = [
         Gram(DataFactor.blank((rows, M), math.sqrt(scale * abs(trace))), M, "S")
@@ -129,7 +134,7 @@ def _exponent(S: _Typical, settings: Settings, M: int) -> Exponent:
     ]
     signs = [math.copysign(1, trace) for _, trace in S.terms]
     encoding = grams[0] if len(grams) == 1 else linear_combination(grams, signs)
-    return Exponent(encoding, 0.0, scale * S.norm)
+    return Exponent(encoding, 0.0, scale * S.norm, rounds_angles=recipe.fault_tolerant)
 
 
 def _check(shape: Shape, settings: Settings, rank: int) -> None:

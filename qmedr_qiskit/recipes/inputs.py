@@ -16,12 +16,14 @@ from qmedr_qiskit.encodings import BlockEncoding, from_matrix
 from qmedr_qiskit.encodings.base import check_hermitian, system_qubits
 from qmedr_qiskit.encodings.matrix import DataFactor, checked_matrix
 from qmedr_qiskit.encodings.resize import resized
+from qmedr_qiskit.encodings.rounding import rounded
 from qmedr_qiskit.problem import Problem, Samples, Scatter, Settings
 
 Matrix = ArrayLike | BlockEncoding
 
 _ROUNDING = 1e-9
 _SINGLE_ROUNDING = 1e-5
+_DATA_ROUNDING = 1e-3
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,6 +33,7 @@ class Inputs:
     Attributes:
         features: The columns of X that the circuits hold.
         rank: The dimension of the space that is searched.
+        null_eigenvalue: The eigenvalue of every direction outside X's row span, if it is known.
     """
 
     operators: Operators
@@ -38,13 +41,14 @@ class Inputs:
     rank: int
     largest: bool
     notes: tuple[str, ...] = ()
+    null_eigenvalue: float | None = None
 
     def task(
         self, samples: Samples, n_components: int, precision: float, failure_probability: float
     ) -> Task:
         """The oracles of the data, and what is asked of the algorithm."""
         X = samples.X[:, self.features]
-        return Task(
+        task = Task(
             data=DataFactor.of(X, "X"),
             row_norms=np.linalg.norm(X, axis=1),
             unit=samples.unit,
@@ -54,7 +58,18 @@ class Inputs:
             largest=self.largest,
             precision=precision,
             failure_probability=failure_probability,
+            null_eigenvalue=self.null_eigenvalue,
         )
+        return with_short_angles(task) if self.operators.recipe.fault_tolerant else task
+
+
+def with_short_angles(task: Task) -> Task:
+    """The task with X's angles rounded, which moves Y by a thousandth of the precision at most.
+
+    Where X has a null space, the rounding must also not pass for a direction of the row span.
+    """
+    scale = min(1.0, task.smallest_singular_value) if task.rank < task.n_features else 1.0
+    return replace(task, data=rounded(task.data, _DATA_ROUNDING * task.precision * scale))
 
 
 class _Given(NamedTuple):
@@ -74,7 +89,8 @@ def method_inputs(problem: Problem, recipe: Recipe) -> Inputs:
     def exponent(S: Scatter, label: str) -> Exponent:
         if dropped:
             S = replace(S, terms=tuple((sign, G[:, features]) for sign, G in S.terms))
-        return exponent_of(S, X[:, features], recipe.encoding, label)
+        plain = exponent_of(S, X[:, features], recipe.encoding, label)
+        return replace(plain, rounds_angles=recipe.fault_tolerant)
 
     operators = ExponentialProduct(exponent(problem.S1, "S1"), exponent(problem.S2, "S2"), recipe)
     notes = []
@@ -87,7 +103,8 @@ def method_inputs(problem: Problem, recipe: Recipe) -> Inputs:
             "S1 is the paper's XᵀWX and not the reconstruction error, so MEDR's ENPE solves "
             "another problem."
         )
-    return Inputs(operators, features, problem.samples.rank, problem.largest, tuple(notes))
+    rank = problem.samples.rank  # S1 and S2 are made from X, so both vanish outside its span
+    return Inputs(operators, features, rank, problem.largest, tuple(notes), null_eigenvalue=1.0)
 
 
 def matrix_inputs(
@@ -106,7 +123,8 @@ def matrix_inputs(
             else np.linalg.norm(spectrum, orders[settings.scaling])
         )
         factor = settings.strength / size if size > u.epsilon else 0.0
-        exponents.append(Exponent(u, factor * spectrum[0], factor * spectrum[-1], factor))
+        low, high = factor * spectrum[0], factor * spectrum[-1]
+        exponents.append(Exponent(u, low, high, factor, rounds_angles=recipe.fault_tolerant))
     operators = ExponentialProduct(exponents[0], exponents[1], recipe)
     return _searched(samples, operators, pair, largest)
 
