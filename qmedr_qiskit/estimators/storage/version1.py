@@ -1,0 +1,252 @@
+"""Opening pickles of format 1, which name the modules and classes of the first release.
+
+`pickle.load` imports each of those names before any code of ours sees the data. So wherever one
+no longer exists, `install` has it answered: by today's class where the object lives on, and
+otherwise by an inert stand-in that only holds the attributes. `migrated` reads nothing but those.
+
+The tables say what that release held. They need no edit when a module or class moves, is renamed
+or is deleted. One thing cannot be answered for: a named tuple in `_TUPLES` that keeps both its
+module and its name must keep its fields, and may only add some with defaults.
+"""
+
+from __future__ import annotations
+
+import re
+import sys
+from collections.abc import Sequence
+from functools import cache
+from importlib import import_module
+from importlib.machinery import ModuleSpec
+from importlib.util import find_spec, module_from_spec
+from types import ModuleType
+from typing import Any
+
+_PACKAGE = "qmedr_qiskit"
+
+_PUBLIC = {
+    "algorithm.recipe": ("", "Recipe"),
+    "backends.ibm.check": (".backends.ibm", "DeviceCheck"),
+    "backends.ibm.sampler": ("", "DeviceSampler"),
+    "estimators.medr": ("", "MEDR"),
+    "estimators.qmedr": ("", "QMEDR"),
+    "resources.counts": (".resources", "Counts Resources"),
+    "resources.shape": (".resources", "Shape"),
+}
+"""Classes that are found again under their public names, in these packages."""
+
+_KEPT = {
+    "algorithm.runner": "Spent",
+    "algorithm.search": "Trial",
+    "backends.aer": "AerSampler",
+    "backends.emulator": "EmulatorSampler",
+    "backends.gate_by_gate": "GateSampler",
+    "encodings.base": "Identity _AdjointEncoding",
+    "encodings.combination": "Damped LinearCombination Mixer",
+    "encodings.custom": "CircuitEncoding",
+    "encodings.fourier": "FourierSeries UpperCorner",
+    "encodings.hermitian": "Dilation Gram HermitianPart",
+    "encodings.matrix": "DataFactor MatrixEncoding",
+    "encodings.products": "Product",
+    "encodings.qsvt": "FixedPointAmplification PhaseSequence Polynomial",
+    "encodings.resize": "Resized",
+    "encodings.scatter": "DensityEncoding",
+    "encodings.simulation": "ControlledSimulation HamiltonianSimulation WalkSeries",
+    "encodings.sparse": "EntryOracle PositionOracle SparseEncoding",
+    "encodings.walks": "EncodingWalk FactorWalk",
+    "estimators.report": "Report",
+    "gates.amplification": "Amplified AmplifiedStates GroverIterate",
+    "gates.amplitude_estimation": "AmplitudeEstimation CosineLookup Counting",
+    "gates.analog": "AnalogState BandIndex",
+    "gates.base": "Adjoint Chain Controlled Repeat Step",
+    "gates.clock": "WindowState",
+    "gates.comparator": "IntervalOracle",
+    "gates.cost": "Cost",
+    "gates.eigenfilter": "EigenFilter",
+    "gates.entangled": "EntangledState",
+    "gates.evolution": "ControlledPowers",
+    "gates.inner_products": "HadamardTest",
+    "gates.layout": "Layout",
+    "gates.multiplexer": "Multiplexer",
+    "gates.oracles": "NormLookup NormOracle RowOracle",
+    "gates.patterns": "PatternFlip PatternSign _BorrowingToffoli",
+    "gates.phase_estimation": "Dial PhaseEstimation",
+    "gates.reversible": "MultiplyAdd SquareRoot TableLookup",
+    "gates.spectrum_state": "EigenstateOverlap SpectrumState",
+    "gates.states": "BasisStates RowStates Uniform",
+    "gates.transformed": "Transformed",
+    "signal.windows": "Window",
+}
+"""Classes that are found again in `kinds`, under their old names in lower-case words."""
+
+_INERT = {
+    "algorithm.analog": "Analog",
+    "algorithm.exponents": "Exponent",
+    "algorithm.operators": "ExponentialProduct Form GivenMatrix Operator",
+    "algorithm.pipeline": "FinishedRun",
+    "algorithm.result": "Reduction",
+    "algorithm.run": "Run",
+    "algorithm.runner": "Runner _silent",
+    "algorithm.shallow.reduce": "ShallowReduction",
+    "algorithm.spectrum": "Level Spectrum",
+    "algorithm.tapers": "Taper",
+    "algorithm.task": "Task",
+    "backends.ibm.check": "Caps",
+    "backends.ibm.device": "Device",
+    "backends.ibm.folder": "RunFolder",
+    "backends.ibm.journal": "Job Journal Round",
+    "backends.ibm.suppression": "Suppression",
+    "estimators.shallow": "ShallowRun",
+}
+"""Names whose objects are only read for their attributes, or dropped."""
+
+_TUPLES = ("Form", "Step", "Suppression", "Trial")
+
+_MODULES = {
+    f"{_PACKAGE}.{module}".rsplit(".", up)[0]
+    for module in (*_PUBLIC, *_KEPT, *_INERT)
+    for up in range(module.count(".") + 2)
+}
+"""The full names of those modules, and of the packages above them."""
+
+
+def migrated(state: dict[str, Any]) -> tuple[dict[str, Any], dict[str, Any]]:
+    """An estimator's attributes and its fit, as format 2 has them."""
+    attributes = {name: value for name, value in state.items() if name != "_pickle_version"}
+    if "_finished" not in attributes:
+        return attributes, {}
+    finished = vars(attributes.pop("_finished"))
+    report = attributes["report_"] = _report(attributes["report_"])
+    result = "eigenvalues components embedding magnitudes ties notes stages"
+    reduction = _built("result", finished["reduction"], result)
+    recipe, task, operators = "shallow", None, None
+    if "run" in finished:
+        run = vars(finished["run"])
+        goal = "n_components largest precision failure_probability"
+        task = _built(
+            "task", run["task"], f"data row_norms unit rank smallest_singular_value {goal}"
+        )
+        recipe, operators = vars(run["operators"])["recipe"], _operators(run["operators"])
+    if "analog" in finished:
+        reduction.stages["analog"] = _analog_circuit(**vars(finished["analog"]))
+    measured = _built(
+        "fit", reduction=reduction, task=task, operators=operators, trace=report.search
+    )
+    backend, seed = attributes.pop("_backend"), attributes.pop("_seed")
+    return attributes, {"measured": measured, "recipe": recipe, "backend": backend, "seed": seed}
+
+
+def _built(word: str, old: object = None, names: str = "", **fields: object) -> Any:
+    """Today's object of a stored kind, from `fields` and from the named attributes of `old`."""
+    from qmedr_qiskit.estimators.storage.records import built
+
+    return built(word, {name: vars(old)[name] for name in names.split()} | fields)
+
+
+def _report(old: object) -> Any:
+    spent = vars(old)["steps"].items()
+    steps = {step: _built("spent", s, "circuits shots qubits depth cost") for step, s in spent}
+    return _built("report", old, "backend recipe simulation notes magnitudes search", steps=steps)
+
+
+def _operators(old: object) -> Any:
+    if "form" in vars(old):
+        matrix, norm = vars(old)["form"][:2]
+        return _built("given matrix", old, "recipe", matrix=matrix, norm=norm)
+    names = "encoding low high factor hermitian"
+    exponents = {S: _built("exponent", vars(old)[S], names) for S in ("S1", "S2")}
+    return _built("exponential product", old, "recipe", **exponents)
+
+
+def _analog_circuit(state: Any, rounds: int) -> Any:
+    """That release kept the calibrated gate, and laid out this circuit on each request."""
+    layout = _kind("Layout")("analog")
+    for name, width in state.widths.items():
+        layout.add(name, width)
+    everything = range(state.num_qubits)
+    layout.append(state, everything)
+    if rounds:
+        layout.append(_kind("Repeat")(_kind("GroverIterate").of(state), rounds), everything)
+    layout.measure(sample=layout.registers["sample"], component=layout.registers["component"])
+    return layout
+
+
+def _kind(name: str) -> Any:
+    from qmedr_qiskit.estimators.storage.kinds import KINDS
+
+    return KINDS[" ".join(re.findall("[A-Z][a-z]*", name)).lower()]
+
+
+def install() -> None:
+    """Answer for the first release's names, in the modules imported so far and in later ones."""
+    if not any(isinstance(finder, _Finder) for finder in sys.meta_path):
+        sys.meta_path.insert(0, _Finder())
+        for name in _MODULES & sys.modules.keys():
+            _complete(sys.modules[name])
+
+
+def _complete(module: ModuleType) -> None:
+    """Give a module the names that it has lost, and a package the modules that it has lost."""
+    old = module.__name__.removeprefix(f"{_PACKAGE}.")
+    own = vars(module).get("__getattr__")
+
+    def answer(name: str) -> Any:
+        package, public = _PUBLIC.get(old, ("", ""))
+        if name in public.split():
+            return getattr(import_module(_PACKAGE + package), name)
+        if name in _KEPT.get(old, "").split():
+            return _kind(name)
+        if name in _INERT.get(old, "").split():
+            return _stand_in(name)
+        if own is None:
+            raise AttributeError(f"module {module.__name__!r} has no attribute {name!r}")
+        return own(name)
+
+    if old in _PUBLIC | _KEPT | _INERT:
+        vars(module)["__getattr__"] = answer  # Python asks it only for a name that is missing
+    for name in _MODULES - sys.modules.keys():
+        if name.rpartition(".")[0] != module.__name__:
+            continue
+        spec = find_spec(name) if hasattr(module, "__path__") else None
+        if spec is None or spec.loader is None:  # no loader: a folder with only caches left in it
+            # Entered here, it does not become an attribute of its package as an import's would.
+            sys.modules[name] = module_from_spec(ModuleSpec(name, None, origin="retired"))
+            _complete(sys.modules[name])
+
+
+@cache
+def _stand_in(name: str) -> type:
+    def refuse(*_: object, **__: object) -> None:  # pickle never calls __init__
+        raise TypeError(f"This {name} only opens old pickles. Import it from where it is now.")
+
+    if name in _TUPLES:
+        new = {"__new__": lambda kind, *fields: tuple.__new__(kind, fields)}
+        return type(name, (tuple,), {"__init__": refuse, **new})
+    return type(name, (), {"__init__": refuse})
+
+
+class _Finder:
+    """Leaves each module to the finder that would have found it, and completes it once run."""
+
+    def find_spec(
+        self, name: str, path: Sequence[str] | None, target: ModuleType | None = None
+    ) -> ModuleSpec | None:
+        if name not in _MODULES:
+            return None
+        others = (finder for finder in sys.meta_path if not isinstance(finder, _Finder))
+        spec = next(filter(None, (finder.find_spec(name, path, target) for finder in others)), None)
+        if spec is not None and spec.loader is not None:
+            spec.loader = _Loader(spec.loader)  # type: ignore[assignment]
+        return spec
+
+
+class _Loader:
+    def __init__(self, real: Any) -> None:
+        self.real = real
+
+    def __getattr__(self, name: str) -> Any:
+        return getattr(self.real, name)
+
+    def exec_module(self, module: Any) -> None:
+        module.__loader__ = module.__spec__.loader = self.real
+        self.real.exec_module(module)
+        _complete(module)
