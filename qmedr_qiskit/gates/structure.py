@@ -33,12 +33,13 @@ class Structure:
     @cached_property
     def _hash(self) -> int:
         # Children first, by a stack of our own: gates can nest deeper than Python recurses.
-        stack = [self]
+        stack, opened = [self], set()
         while stack:
             waiting: list[Structure] = []
-            top = stack[-1]
+            opened.add(id(top := stack[-1]))
             value = vars(top).get("_hash") or _hash_of(_compared(top), waiting) or 1
-            if waiting:
+            # A user's gate may hold its own inverse, which holds it in turn.
+            if waiting := [child for child in waiting if id(child) not in opened]:
                 stack += waiting
             else:
                 vars(stack.pop())["_hash"] = value
@@ -136,4 +137,4 @@ def _held(table: NDArray) -> NDArray:
 
 
 def _is_ours(value: object) -> bool:
-    return type(value).__module__.startswith(_PACKAGE) and not isinstance(value, tuple)
+    return type(value).__module__.startswith(_PACKAGE) and hasattr(value, "__dict__")

@@ -98,3 +98,12 @@ def test_a_gate_from_before_an_attribute_equals_one_with_its_default():
     same.style, new.style = "old", "new"
     assert len({old, same, new}) == 2
     assert old == same != new
+
+
+def test_a_gate_that_holds_its_own_inverse_can_be_hashed_and_compared():
+    class Paired(LazyGate):
+        def __init__(self, angle):
+            super().__init__(1, "g")
+            self.angle, self.undone = angle, self.inverse()
+
+    assert len({Paired(0.1), Paired(0.1), Paired(0.2)}) == 2

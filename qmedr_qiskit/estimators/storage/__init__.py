@@ -5,6 +5,7 @@ Every process imports this module, so it and `version1` load no numerical librar
 
 import copy
 import inspect
+import sys
 from typing import Any, Self
 
 from qmedr_qiskit.estimators.storage import version1
@@ -24,7 +25,10 @@ class Stored:
     def __init_subclass__(cls, **options: Any) -> None:
         super().__init_subclass__(**options)
         if cls.__module__.startswith(f"{_PACKAGE}.") and cls.__name__ in ("MEDR", "QMEDR"):
-            cls.__module__ = _PACKAGE  # pickle names a class by it, and only this path is stable
+            # Pickle names a class by its module, and only the public path is stable. Doctest goes
+            # by it too, so it is told where the class's examples are.
+            vars(sys.modules[cls.__module__])["__test__"] = {cls.__name__: cls}
+            cls.__module__ = _PACKAGE
 
     def __getstate__(self) -> dict[str, Any]:
         attributes = dict(vars(self))
