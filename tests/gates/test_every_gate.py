@@ -53,15 +53,18 @@ from qmedr_qiskit.gates.cost import ELEMENTARY, gate_cost
 from qmedr_qiskit.gates.eigenfilter import EigenFilter
 from qmedr_qiskit.gates.entangled import EntangledState
 from qmedr_qiskit.gates.evolution import ControlledPowers, MatrixEvolution
+from qmedr_qiskit.gates.looked_up import OnWorkspace
 from qmedr_qiskit.gates.lowering import lower
 from qmedr_qiskit.gates.multiplexer import Multiplexer, padded
 from qmedr_qiskit.gates.patterns import PatternFlip, PatternSign, _BorrowingToffoli
 from qmedr_qiskit.gates.phase_estimation import Dial
 from qmedr_qiskit.gates.projected import ProjectedUnitary
+from qmedr_qiskit.gates.qrom import TableSweep, WordSelect
 from qmedr_qiskit.gates.reversible import Reversible
 from qmedr_qiskit.gates.spectrum_state import EigenstateOverlap, SpectrumState
 from qmedr_qiskit.gates.states import BasisStates, Heralded, RowStates, StateFamily, Uniform
 from qmedr_qiskit.gates.transformed import Transformation, Transformed
+from qmedr_qiskit.gates.workspace import WithLookups
 from qmedr_qiskit.signal.phases import gqsp_response, qsvt_response
 
 TOLERANCE = 1e-9
@@ -366,6 +369,40 @@ def _(gate: Reversible):
 
 
 @check_rule.register
+def _(gate: TableSweep):
+    address, words, _, _ = (field(gate, run) for run in wires(*gate.widths))
+    state, blocks = random_state(gate.widths[0]), gate.blocks()
+    written = np.pad(blocks << gate.bits * np.arange(blocks.shape[1]), [(0, len(state)), (0, 0)])
+    final = np.abs(evolve(gate, state)) ** 2 * (words == written.sum(axis=1)[address])
+    assert_close(np.bincount(address, final), np.abs(state) ** 2)
+
+
+@check_rule.register
+def _(gate: WordSelect):
+    runs = wires(gate.length.bit_length() - 1, *[gate.bits] * gate.length)
+    address, *words = (field(gate, run) for run in runs)
+    selected = [gate.select(a, block) for a, *block in zip(address, *words, strict=True)]
+    state, registers = random_state(gate.num_qubits), 2 ** len(runs[0])
+    before = np.bincount(address + registers * np.array(selected), np.abs(state) ** 2)
+    after = np.bincount(address + registers * words[0], np.abs(evolve(gate, state)) ** 2)
+    assert_close(after, before)
+
+
+@check_rule.register
+def _(gate: OnWorkspace):
+    size, state = 2**gate.num_gradient, random_state(gate.source.num_qubits)
+    gradient = np.exp(-2j * np.pi * np.arange(size) / size) / np.sqrt(size)
+    expected = np.kron(gradient, evolve(gate.source, state))
+    assert_close(evolve(gate, np.kron(gradient, state))[: len(expected)], expected)
+
+
+@check_rule.register
+def _(gate: WithLookups):
+    state = random_state(gate.source.num_qubits)
+    assert_close(evolve(gate, state)[: len(state)], evolve(gate.source, state))
+
+
+@check_rule.register
 def _(gate: Heralded):
     index = random_state(gate.num_index)
     final = np.abs(evolve(gate, index)) ** 2 * (field(gate, gate.herald) == 0)
@@ -524,7 +561,7 @@ def queries(gate):
     core = gate
     while isinstance(core, Adjoint | Controlled):
         core = core.gate
-    if getattr(core, "is_oracle", False):
+    if getattr(core.source if isinstance(core, OnWorkspace) else core, "is_oracle", False):
         return 1
     return sum(queries(step.gate) for step in gate.steps()) if isinstance(gate, LazyGate) else 0
 
