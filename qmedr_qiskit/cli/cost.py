@@ -10,18 +10,23 @@ from typer import Argument, Option
 from qmedr_qiskit.cli.options import DataOptions, ProblemOptions, QuantumOptions
 
 if TYPE_CHECKING:
-    from qmedr_qiskit.resources import Resources, Shape
+    from qmedr_qiskit.resources import ErrorModel, Resources, Shape
 
 
 @dataclass(frozen=True)
 class _OptionalData(DataOptions):
     file: Annotated[
-        str, Argument(metavar="FILE", help="Run on the emulator, and count.", show_default=False)
+        str,
+        Argument(
+            metavar="FILE", help="The data. Its run is simulated, and counted.", show_default=False
+        ),
     ] = ""
 
 
 @dataclass(frozen=True)
 class _ShapeOptions:
+    HEADING = "A forecast, with no file"
+
     shape: Annotated[
         tuple[int, int] | None,
         Option(metavar="N M", help="Forecast for N samples of M features, with no FILE."),
@@ -63,11 +68,50 @@ class _ShapeOptions:
         return Shape(*self.shape, **given)
 
 
+@dataclass(frozen=True)
+class _PhysicalOptions:
+    HEADING = "An error-corrected machine"
+
+    physical: Annotated[
+        bool, Option("--physical", help="Add the physical qubits, code distance and time.")
+    ] = False
+    error_rate: Annotated[
+        float | None, Option(metavar="P", help="Of one physical gate: 0.001, or less.")
+    ] = None
+    gate_time: Annotated[
+        float | None,
+        Option(metavar="S", help="Of one physical gate, in seconds. By default 50e-9."),
+    ] = None
+    measurement_time: Annotated[
+        float | None, Option(metavar="S", help="In seconds. By default 100e-9.")
+    ] = None
+    error_budget: Annotated[
+        float | None,
+        Option(metavar="P", help="The chance of any logical error in the run. By default 0.01."),
+    ] = None
+
+    def model(self) -> "ErrorModel | None":
+        """The machine to estimate for, if one is asked for and the estimator is installed."""
+        given = {k: v for k, v in vars(self).items() if v is not None and k != "physical"}
+        if not self.physical:
+            if given:
+                raise ValueError(f"{_flag(next(iter(given)))} goes with --physical.")
+            return None
+        from qmedr_qiskit.resources.physical import ErrorModel, check_installed
+
+        try:
+            check_installed()
+        except ImportError as error:
+            raise ValueError(str(error)) from None
+        return ErrorModel(**given)
+
+
 def cost(
     data: _OptionalData,
     outline: _ShapeOptions,
     problem: ProblemOptions,
     quantum: QuantumOptions,
+    machine: _PhysicalOptions,
     rotation_error: Annotated[
         float | None,
         Option(metavar="E", help="The accuracy to which a rotation is synthesised in T gates."),
@@ -78,21 +122,32 @@ def cost(
     ] = None,
     progress: Annotated[bool, Option(help="Show a progress bar in a terminal.")] = True,
 ) -> None:
-    """Count the qubits, queries and gates of a whole run."""
-    shape = outline.described(data)
+    """Count the qubits, queries and gates of a whole run.
+
+    Example:
+        qmedr cost iris.csv --label species
+        qmedr cost --shape 200 1024 --gap 0.01 --oracles qroam --physical
+    """
+    shape, model = outline.described(data), machine.model()
 
     from qmedr_qiskit.cli.files import check_destinations
     from qmedr_qiskit.resources.synthesis import check_rotation_error
 
     check_rotation_error(rotation_error)
     check_destinations(data.file, None, plot)
-    estimator = quantum.estimator(problem, "emulator", progress)
+    backend = "auto" if quantum.recipe == "lean" else "emulator"  # lean has no rules to emulate
+    estimator = quantum.estimator(problem, backend, progress)
     if shape is None:
         problem.check(data)
         dataset = data.load()
         estimator.fit(dataset.X, dataset.labels)
     resources = estimator.resources(shape, rotation_error=rotation_error)
-    print(json.dumps(resources.to_dict(), indent=2) if as_json else resources)
+    physical = None if model is None else resources.physical(model)
+    if as_json:
+        more = {} if physical is None else {"physical": physical.to_dict()}
+        print(json.dumps(resources.to_dict() | more, indent=2))
+    else:
+        print(resources if physical is None else f"{resources}\n\n{physical}")
     if plot is not None:
         _write_plot(plot, resources)
 

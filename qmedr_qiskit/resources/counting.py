@@ -36,6 +36,19 @@ def count(
         circuit: One of this package's, or any other whose gates have definitions.
         rotation_error: The accuracy to which each rotation is synthesised in T gates. By default,
             a power of ten at which the errors of one circuit add up to at most 0.001.
+
+    Returns:
+        The counts, with `by_step` for the circuit's outermost boxes.
+
+    Raises:
+        TypeError: If `circuit` is neither a circuit nor a gate.
+        ValueError: If a gate has no definition, or `rotation_error` is not between 0 and 1.
+
+    Example:
+        >>> circuit = QuantumCircuit(3)
+        >>> _ = circuit.ccx(0, 1, 2)
+        >>> count(circuit).t_gates
+        7
     """
     check_rotation_error(rotation_error)
     if isinstance(circuit, QuantumCircuit):

@@ -6,7 +6,9 @@ from collections import defaultdict
 from dataclasses import dataclass, field, replace
 from typing import Any
 
+from qmedr_qiskit.gates.arguments import check_kind
 from qmedr_qiskit.gates.cost import UNCLAIMED, Cost
+from qmedr_qiskit.resources.physical import ErrorModel, PhysicalResources, estimate
 from qmedr_qiskit.resources.synthesis import t_gates_per_rotation
 from qmedr_qiskit.resources.tables import MEASURES, SIZES, as_html, as_text
 
@@ -113,6 +115,29 @@ class Resources(Counts):
         elif steps:
             deepest = max(step.deepest_circuit for step in steps.values())
         return replace(self, _cost=cost, deepest_circuit=deepest, by_step=steps, qram=True)
+
+    def physical(self, model: ErrorModel | None = None) -> PhysicalResources:
+        """The physical qubits, code distance and time, by the QDK's resource estimator.
+
+        One machine of `qubits` logical qubits runs all `t_gates` in a row, and measures every
+        qubit after each shot. This sets `QDK_PYTHON_TELEMETRY=none` before it imports the QDK.
+
+        Args:
+            model: The machine's error rate and speed, and the error budget. By default
+                `ErrorModel()`.
+
+        Returns:
+            The fastest machine that keeps to the error budget.
+
+        Raises:
+            ImportError: Without the extra `physical`.
+            ValueError: If no code up to distance 99 keeps to the budget, or there are no qubits.
+        """
+        model = ErrorModel() if model is None else model
+        check_kind("model", model, ErrorModel, "a qmedr_qiskit.resources.ErrorModel")
+        if not self.qubits:
+            raise ValueError("A circuit of no qubits has no physical estimate.")
+        return estimate(self.qubits, self.t_gates, self.qubits * self.shots, model)
 
     def to_dict(self) -> dict[str, Any]:
         """Everything, as `qmedr cost --json` writes it."""

@@ -21,6 +21,9 @@ class Shape:
             off at the rank.
         condition: The root mean square of X's nonzero singular values over the least of them.
             It sets the cost of staying in the row span, where the rank is below M.
+
+    Raises:
+        ValueError: If a value is out of its range.
     """
 
     n_samples: int

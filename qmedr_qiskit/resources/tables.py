@@ -23,7 +23,7 @@ MEASURES = {
 
 SIZES = ("qubits", "circuits", "shots", "deepest_circuit")
 
-_WIDTH = 80
+WIDTH = 80
 _COLUMN = 10
 _LONGEST_NAME = 40
 
@@ -50,7 +50,7 @@ def as_text(resources: Resources) -> str:
         lines = (row[0].ljust(first) + "".join(c.rjust(_COLUMN) for c in row[1:]) for row in rows)
         return "\n".join(line.rstrip() for line in lines)
 
-    notes = (textwrap.fill(note, _WIDTH, subsequent_indent="  ") for note in _notes(resources))
+    notes = (textwrap.fill(note, WIDTH, subsequent_indent="  ") for note in _notes(resources))
     return "\n\n".join([*map(aligned, tables), "\n".join(notes)])
 
 
@@ -96,8 +96,17 @@ def _counts(resources: Resources) -> list[Row]:
 
 def _notes(resources: Resources) -> list[str]:
     error = resources.rotation_error
-    return [
+    notes = [
         *resources.notes,
-        f"Counts are summed over all shots, and depths are upper bounds. T gates include "
+        "Qubits are logical ones, in the widest circuit; 'deepest' is the depth of the deepest "
+        "circuit. Counts are summed over all shots, and depths are upper bounds. Two-qubit gates "
+        "are CX, with those inside the Toffolis. T gates are those of the Toffolis, and "
         f"{t_gates_per_rotation(error)} for each rotation, synthesised to {error:g}.",
     ]
+    if resources.oracle_queries:
+        notes.append(
+            "A query is one use of an oracle, a gate that reads stored data: O1 gives a row's "
+            "norm, O2 the row as a state, and O3 all the norms as a state. 'QRAM emulated' builds "
+            "the oracles from gates. 'QRAM assumed' takes a query as one layer and no gates."
+        )
+    return notes

@@ -1,12 +1,13 @@
 """`qmedr cost`."""
 
 import json
+import sys
 from pathlib import Path
 
 import pytest
 
 from qmedr_qiskit import QMEDR
-from qmedr_qiskit.resources import Shape
+from qmedr_qiskit.resources import ErrorModel, Shape
 
 SHAPE = ("--shape", 100, 1000, "--gap", 0.01)
 
@@ -48,8 +49,25 @@ def test_a_plot_leaves_standard_output_to_the_json(qmedr):
         ((*SHAPE, "--plot", "cost.txt"), "--plot must end in"),
         (("missing.csv", "--rotation-error", 2), "rotation_error must be"),
         (("missing.csv", "--method", "eda"), "needs class labels"),
+        ((*SHAPE, "--error-rate", 1e-4), "--error-rate goes with --physical"),
+        (("missing.csv", "--physical", "--gate-time", 50), "gate_time must be in seconds"),
         (("missing.csv",), "missing.csv"),
     ],
 )
 def test_bad_usage_gets_one_line(qmedr, arguments, message):
     assert message in qmedr("cost", *arguments).error()
+
+
+def test_physical_adds_one_key_and_leaves_the_rest(qmedr):
+    plain = json.loads(qmedr("cost", *SHAPE, "--json").out)
+    stored = json.loads(qmedr("cost", *SHAPE, "--json", "--physical", "--error-rate", 1e-4).out)
+    expected = QMEDR().resources(Shape(100, 1000, 0.01)).physical(ErrorModel(error_rate=1e-4))
+    physical = stored.pop("physical")
+    assert stored == plain
+    assert (physical["qubits"], physical["seconds"]) == (expected.qubits, expected.seconds)
+    assert physical["model"]["error_rate"] == 1e-4
+
+
+def test_without_the_extra_it_is_named_before_any_file_is_read(qmedr, monkeypatch):
+    monkeypatch.setitem(sys.modules, "qdk.qre", None)
+    assert "qmedr-qiskit[physical]" in qmedr("cost", "missing.csv", "--physical").error()
