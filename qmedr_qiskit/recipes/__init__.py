@@ -3,11 +3,13 @@
 from qmedr_qiskit.algorithm.recipe import Recipe
 from qmedr_qiskit.recipes.base import Procedure
 from qmedr_qiskit.recipes.coherent import Coherent
+from qmedr_qiskit.recipes.lean import Lean
 from qmedr_qiskit.recipes.shallow import Shallow
 
 RECIPES: dict[str, Procedure] = {
     "default": Coherent(Recipe()),
     "paper": Coherent(Recipe.paper()),
+    "lean": Lean(Recipe.lean()),
     "shallow": Shallow(Recipe()),
 }
 

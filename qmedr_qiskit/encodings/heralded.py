@@ -1,0 +1,106 @@
+"""Encodings whose success shows on one qubit for each polynomial, and which are real matrices.
+
+Where those qubits end as 0, every other ancilla has returned to 0 by itself. So factors share
+their ancillas with no flag, and a reflection about success is a gate on a qubit or two. Only those
+qubits are listed as `input_ancillas` and `output_ancillas`.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+
+import numpy as np
+from numpy.typing import NDArray
+from qiskit.circuit.library import RYGate
+
+from qmedr_qiskit.encodings.base import BlockEncoding
+from qmedr_qiskit.gates.base import Step, conjugated
+from qmedr_qiskit.gates.block import Block
+from qmedr_qiskit.gates.multiplexer import Multiplexer
+from qmedr_qiskit.gates.patterns import flip_if
+from qmedr_qiskit.gates.projected import ProjectedUnitary
+from qmedr_qiskit.signal.phases import qsvt_response
+
+_MAX_TABULATED = 5  # on more qubits, two Toffolis are shorter than a table of rotations
+
+
+class EvenPolynomial(BlockEncoding):
+    """The even polynomial that `phases` realise, of the singular values of `u`, by QSVT.
+
+    Each phase is a Y rotation of one more qubit, one way on success and the other way otherwise.
+    The phases must read the same in both directions, as the inner ones of `qsvt_phases` do. That
+    is what leaves u's ancillas clean.
+    """
+
+    part = "QSP phases"
+
+    def __init__(
+        self,
+        u: ProjectedUnitary,
+        phases: NDArray[np.float64],
+        size: int,
+        alpha: float,
+        epsilon: float,
+        label: str,
+    ) -> None:
+        super().__init__((size, size), u.num_system, u.num_ancillas + 1, alpha, epsilon, label)
+        self.unitary, self.phases = u, phases.copy()
+        self.phases[[0, -1]] = phases[[0, -1]].mean()  # the block depends only on their sum
+        self.input_ancillas = self.output_ancillas = [u.num_qubits]
+
+    @property
+    def degree(self) -> int:
+        """How often it uses `u` or its inverse."""
+        return len(self.phases) - 1
+
+    def steps(self) -> Iterable[Step]:
+        for k in range(self.degree + 1):
+            yield from self._round(k)
+
+    def tally(self) -> Iterable[tuple[Step, int]]:
+        for k, times in (0, 1), (1, self.degree // 2), (2, self.degree // 2):
+            if times:
+                yield from ((step, times) for step in self._round(k))
+
+    def _round(self, k: int) -> list[Step]:
+        u, qubit, angle = self.unitary, self.unitary.num_qubits, 2 * self.phases[k]
+        query = [Step(u if k % 2 else u.inverse(), range(qubit), frame=True)] if k else []
+        tested = u.output_ancillas if k % 2 else u.input_ancillas
+        if len(tested) > _MAX_TABULATED:
+            test = flip_if(tested, 0, qubit, spare=u.apart_from(tested))
+            return [*query, *conjugated([test], [Step(RYGate(angle), [qubit])])]
+        angles = np.full(1 << len(tested), angle)
+        angles[0] = -angle
+        return [*query, Step(Multiplexer("y", angles), [*tested, qubit])]
+
+    def _block(self) -> Block:
+        return self.unitary.gram.map_roots(lambda s: qsvt_response(self.phases, s).real)
+
+
+class HeraldedProduct(BlockEncoding):
+    """`left` times `right`. They share the ancillas that they leave clean, and no others."""
+
+    def __init__(self, left: BlockEncoding, right: BlockEncoding, label: str) -> None:
+        self.left, self.right = left, right
+        heralds = len(left.output_ancillas) + len(right.output_ancillas)
+        shared = max(u.num_ancillas - len(u.output_ancillas) for u in (left, right))
+        super().__init__(
+            (left.shape[0], right.shape[1]),
+            left.num_system,
+            shared + heralds,
+            left.alpha * right.alpha,
+            left.alpha * right.epsilon + (right.alpha + right.epsilon) * left.epsilon,
+            label,
+        )
+        self.input_ancillas = range(self.num_qubits - heralds, self.num_qubits)
+        self.output_ancillas = self.input_ancillas
+
+    def steps(self) -> Iterable[Step]:
+        free = list(self.output_ancillas)
+        for u in self.right, self.left:
+            count = len(u.output_ancillas)  # in every encoding they come last
+            own, free = free[:count], free[count:]
+            yield Step(u, [*range(u.num_qubits - count), *own])
+
+    def _block(self) -> Block:
+        return self.left.block @ self.right.block

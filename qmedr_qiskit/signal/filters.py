@@ -1,0 +1,95 @@
+"""Short polynomials that keep some measured eigenphases and shut out the others.
+
+An even polynomial of a singular value cos(θ/2) is a cosine series in the walk's phase θ.
+"""
+
+from __future__ import annotations
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy import fft
+
+Floats = NDArray[np.float64]
+
+_CEILING = 0.99  # the phase solver slows down as a polynomial nears 1
+_FLATNESS = 0.1  # how much the gain may vary among the phases that are kept
+_GOOD_GAIN = 0.9
+_LEAST_GAIN = 0.6
+_GROWTH = 1.15
+
+
+class Filter(NamedTuple):
+    """An even Chebyshev `series` below 1 in magnitude.
+
+    Attributes:
+        gain: Its least value on the phases that are kept.
+        leak: Its largest on the others, as a share of the gain.
+    """
+
+    series: Floats
+    gain: float
+    leak: float
+
+    @property
+    def degree(self) -> int:
+        """How many queries it takes."""
+        return len(self.series) - 1
+
+
+def fitted_filter(kept: Floats, shut: Floats, leak: float, max_degree: int) -> Filter | None:
+    """The filter that takes the fewest queries for each shot that passes it.
+
+    Args:
+        kept: The phases to keep, from 0 to pi.
+        shut: Shape (n, 2): intervals of phases to shut out.
+        leak: The most that may get through there, as a share of the gain.
+        max_degree: The highest degree allowed. None is returned if that does not do.
+    """
+    gap = np.abs(shut.ravel() - kept[:, None]).min()
+    order, top = max(1, math.floor(0.5 / max(gap, 1e-12))), max_degree // 2
+    found: list[Filter] = []
+    while order <= top:
+        candidate = _of_order(kept, shut, leak, order)
+        if candidate is not None and candidate.gain >= _LEAST_GAIN:
+            found.append(candidate)
+            if candidate.gain >= _GOOD_GAIN or order > 0.7 * found[0].degree:
+                break
+        order = top + 1 if order == top else min(top, math.ceil(_GROWTH * order))
+    return min(found, key=lambda f: f.degree / f.gain**2, default=None)
+
+
+def _of_order(kept: Floats, shut: Floats, leak: float, order: int) -> Filter | None:
+    """The series of least energy that is near 1 on `kept` and near 0 on `shut`, by ridge regression.
+
+    Little energy means no tall lobe elsewhere, and it is the tallest that sets the gain.
+    """
+    points = np.concatenate(
+        [np.linspace(low, high, 3 + math.ceil(4 * order * (high - low))) for low, high in shut]
+    )
+    energy = np.sqrt(np.append(2.0, np.ones(order)))  # a constant has twice a cosine's
+    waves = np.cos(np.outer(np.concatenate([kept, points]), np.arange(order + 1))) / energy
+    kernel = waves @ waves.T / order
+    target = np.concatenate([np.ones(len(kept)), np.zeros(len(points))])
+    slack = np.where(target, _FLATNESS, leak) ** 2
+    for ridge in np.geomspace(1e4, 1e-3, 22):
+        weights = np.linalg.solve(kernel + np.diag(ridge * slack + 1e-13), target)
+        values = kernel @ weights
+        gain, worst = values[: len(kept)].min(), np.abs(values[len(kept) :]).max()
+        if 0 < gain and worst <= leak * gain:
+            cosines = weights @ waves / energy / order
+            scale = _CEILING / _peak(cosines)
+            series = np.zeros(2 * order + 1)
+            series[::2] = scale * cosines
+            return Filter(series, float(scale * gain), float(worst / gain))
+    return None
+
+
+def _peak(cosines: Floats) -> float:
+    """The largest magnitude of a cosine series, to within a share of 1e-3."""
+    padded = np.zeros(fft.next_fast_len(40 * len(cosines)) + 1)
+    padded[: len(cosines)] = cosines / 2
+    padded[0] = cosines[0]
+    return float(np.abs(fft.dct(padded, type=1)).max())
