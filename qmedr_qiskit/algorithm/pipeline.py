@@ -41,6 +41,7 @@ def reduce(run: Run) -> Outcome:
     reduction = _READOUTS[run.operators.recipe.readout](spectrum.run, spectrum)
 
     reduction.ties = spectrum.ties
+    reduction.doubts += spectrum.doubts()
     reduction.stages.update(spectrum=_within_span(spectrum).layout, search=search_round)
     if run.form.least is not None:
         reduction.notes.append(_SINGULAR)

@@ -13,13 +13,17 @@ from qmedr_qiskit.algorithm.meter import Meter
 from qmedr_qiskit.algorithm.operators import FINEST_PHASE_ERROR, Form, Operator, Operators
 from qmedr_qiskit.algorithm.runner import Runner
 from qmedr_qiskit.algorithm.scan import Scan
-from qmedr_qiskit.algorithm.tapers import WINDOW_SHAPES, WindowShape, clock_bits
+from qmedr_qiskit.algorithm.tapers import KAISER, WINDOW_SHAPES, WindowShape, clock_bits
 from qmedr_qiskit.algorithm.task import Task
 
 VECTOR_ERROR = 0.1
 """The share of the precision that goes to the operator's error, by way of the eigenvectors."""
 
+FINEST_CLOCK = 40
+"""Past this many qubits, a bin is finer than double precision can build the operator."""
+
 _OPERATOR_BINS = 1 / 8
+_COARSE_PHASE_ERROR = 1e-4
 _LARGEST_FIRST_CLOCK = 16
 
 
@@ -56,7 +60,7 @@ class Run:
     @cached_property
     def coarse(self) -> Operator:
         """The operator at a low accuracy, for what does not depend on it."""
-        return self.operators.at(1e-4)
+        return self.operators.at(_COARSE_PHASE_ERROR)
 
     @property
     def form(self) -> Form:
@@ -68,12 +72,15 @@ class Run:
         """The largest search clock: the backend's, or the last that rounding leaves room for."""
         finest_gap = FINEST_PHASE_ERROR / (VECTOR_ERROR * self.task.precision)
         by_rounding = clock_bits(finest_gap, 2 * self.taper.half_band) - 1
-        return min(self.search_limit + (self.taper.half_band // 4).bit_length() - 1, by_rounding)
+        # A window with wider bands needs more bins to part the same two eigenvalues.
+        extra = (self.taper.half_band // KAISER.half_band).bit_length() - 1
+        return min(self.search_limit + extra, by_rounding)
 
     def first_bits(self) -> int:
         """The clock that the search starts on."""
         evolution, apart = self.coarse.evolution, 2 * self.taper.half_band
-        bits = clock_bits(self.task.precision / evolution.slope, self._accuracy_bins)
+        accuracy = self.taper.accuracy + _OPERATOR_BINS
+        bits = clock_bits(self.task.precision / evolution.slope, accuracy)
         bits = max(min(bits, _LARGEST_FIRST_CLOCK, self.max_bits), clock_bits(math.pi, 4 * apart))
         if self.form.least is not None:  # keep a dilation's eigenvalues clear of their negatives
             above_zero = abs(evolution.phase(self.form.least) - evolution.phase(0.0))
@@ -82,7 +89,8 @@ class Run:
 
     def phase_accuracy(self, bits: int) -> float:
         """How far from the true phase a centre measured on this clock may be."""
-        return self._accuracy_bins * 2 * math.pi / 2**bits
+        width = 2 * math.pi / 2**bits
+        return self.taper.accuracy * width + max(_OPERATOR_BINS * width, FINEST_PHASE_ERROR)
 
     def operator(self, bits: int, phase_error: float = 1.0) -> Operator:
         """The operator whose error is below `phase_error`, and well within a bin of this clock."""
@@ -91,7 +99,3 @@ class Run:
     def scan(self, bits: int, *, copy: bool = False) -> Scan:
         """Step 2's circuits on a clock of `bits` qubits."""
         return Scan(self.task, self.operator(bits).evolution, self.taper.window(bits), copy=copy)
-
-    @property
-    def _accuracy_bins(self) -> float:
-        return self.taper.accuracy + _OPERATOR_BINS

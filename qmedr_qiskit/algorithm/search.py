@@ -15,7 +15,7 @@ from dataclasses import dataclass, field
 from enum import Enum, auto
 from typing import NamedTuple
 
-from qmedr_qiskit.algorithm.run import Run
+from qmedr_qiskit.algorithm.run import FINEST_CLOCK, Run
 from qmedr_qiskit.algorithm.runner import Runner
 from qmedr_qiskit.algorithm.scan import ONE_OR_MORE, TWO_OR_MORE, Scan
 from qmedr_qiskit.algorithm.spectrum import STEP, Level, Spectrum, measure_centres
@@ -73,7 +73,8 @@ def find_spectrum(run: Run) -> Found:
         ):
             run = run.projecting(True)
         else:
-            bits += 1 if bits == run.max_bits - 1 else _REFINEMENT_BITS
+            limit = run.max_bits if bits < run.max_bits else FINEST_CLOCK
+            bits = min(bits + _REFINEMENT_BITS, limit)
         search = _start(run, bits, search.schedule, search.log).after(search)
     beyond = search.next_edge()
     run.runner.progress("eigenvalues", m, m)
@@ -195,7 +196,8 @@ class _Search:
             top = min(self.end, top + step)
         if self.fenced and top == self.end:
             return _Obstacle.NULL_SPACE
-        if abs(self._eigenvalue(top) - self._eigenvalue(lowest)) > self.task.precision:
+        spread = abs(self._eigenvalue(top) - self._eigenvalue(lowest))
+        if spread > self.task.precision and self.scan.dial.window.bits < FINEST_CLOCK:
             return _Obstacle.NEIGHBOUR
         left = self.task.rank - self.component
         if lowest - step <= self.null_place < top:

@@ -12,8 +12,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from qmedr_qiskit.algorithm.operators import Operator
-from qmedr_qiskit.algorithm.run import Run
-from qmedr_qiskit.algorithm.runner import Runner
+from qmedr_qiskit.algorithm.run import FINEST_CLOCK, Run
+from qmedr_qiskit.algorithm.runner import Runner, Shots
 from qmedr_qiskit.algorithm.scan import Scan
 from qmedr_qiskit.gates.amplification import best_rounds
 
@@ -23,7 +23,6 @@ CENTRE_SHOTS = 12
 _ENOUGH_HITS = 6
 _CORE_BINS = 4
 _MAX_BATCHES = 20
-_MAX_BITS = 40
 
 
 @dataclass(frozen=True)
@@ -106,26 +105,47 @@ class Spectrum:
         """The operator whose lifted eigenvectors are this accurate, for a clock of this size."""
         return self.run.operator(bits, self.gap * vector_error / self.run.form.conditioning)
 
+    def doubts(self) -> list[str]:
+        """A sentence for each eigenvalue that is too large for double precision to pin down."""
+        errors, precision = self._errors(self.bits)[self.columns], self.run.task.precision
+        return [
+            f"Eigenvalue {j + 1} is so large that it was measured only to within {error:.1g}, and "
+            f"not {precision:g}. Lower strength, or scale the matrix down."
+            for j, error in enumerate(errors)
+            if error > precision
+        ]
+
     def _precise_bits(self, bits: int) -> int:
-        eigenvalue, precision = self.run.coarse.evolution.eigenvalue, self.run.task.precision
-        for finer in range(bits, _MAX_BITS + 1):
-            shift = self.run.phase_accuracy(finer)
-            phases = [
-                (level.centre, level.centre + s) for level in self.levels for s in (-shift, shift)
-            ]
-            if max(abs(eigenvalue(a) - eigenvalue(b)) for a, b in phases) <= precision:
-                return finer
-        raise ValueError(
-            f"precision={precision:g} cannot be reached for eigenvalues this large: it would take "
-            f"a clock of more than {_MAX_BITS} qubits. Use a coarser precision or a lower strength."
-        )
+        while bits < FINEST_CLOCK and self._errors(bits).max() > self.run.task.precision:
+            bits += 1
+        return bits
+
+    def _errors(self, bits: int) -> NDArray[np.float64]:
+        """For each level, how far off its eigenvalue may be if it is measured on this clock."""
+        eigenvalue, shift = self.run.coarse.evolution.eigenvalue, self.run.phase_accuracy(bits)
+        centres = np.array([level.centre for level in self.levels])
+        ends = np.array([level.ends for level in self.levels])
+        farthest = [centres - shift, centres + shift, *ends.T]
+        return np.asarray(np.abs(eigenvalue(np.array(farthest)) - eigenvalue(centres)).max(axis=0))
 
 
 def measure_centres(
     scan: Scan, intervals: Sequence[tuple[int, int, int]], runner: Runner, rng: np.random.Generator
 ) -> list[float]:
-    """The place of the peak in each interval (low, high, multiplicity), from amplified shots."""
+    """The place of the peak in each of consecutive intervals (low, high, multiplicity)."""
     found = [np.empty(0) for _ in intervals]
+
+    def collect(k: int, shots: Shots) -> None:
+        places = scan.flipped(shots["eigenvalue"])[scan.hits(shots, *intervals[k][:2])]
+        found[k] = np.append(found[k], places)
+
+    # Neighbouring peaks together take fewer iterations than each alone, unless one outweighs them.
+    if (total := sum(count for _, _, count in intervals)) < len(intervals) ** 2:
+        rounds = best_rounds(total / scan.dimension)
+        circuit = scan.amplifying(intervals[0][0], intervals[-1][1], rounds)
+        shots = runner.once(STEP, circuit, CENTRE_SHOTS * total)
+        for k in range(len(intervals)):
+            collect(k, shots)
     for batch in range(_MAX_BATCHES):
         short = [k for k, places in enumerate(found) if len(places) < _ENOUGH_HITS]
         if not short:
@@ -137,8 +157,7 @@ def measure_centres(
             rounds = int(rng.integers(rounds + 1)) if batch > 1 else rounds
             jobs.append((scan.amplifying(low, high, rounds), CENTRE_SHOTS))
         for k, shots in zip(short, runner.run(STEP, jobs), strict=True):
-            places = scan.flipped(shots["eigenvalue"])[scan.hits(shots, *intervals[k][:2])]
-            found[k] = np.append(found[k], places)
+            collect(k, shots)
     raise RuntimeError(
         "An eigenvalue was not found again where it had been counted. The measurements are too "
         "noisy for this recipe, or the run was unlucky: try another seed."

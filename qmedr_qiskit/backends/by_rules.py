@@ -70,7 +70,7 @@ class RuleSampler(LocalSampler):
         return {r.name: _packed(bits, [source[bit] for bit in r]) for r in circuit.cregs}, BY_RULES
 
     def _fallback(self, circuit: QuantumCircuit, refusal: NoRule) -> GateSampler:
-        sampler = GateSampler(self.simulator)
+        sampler = GateSampler(self.simulator, fusion=False)
         try:
             sampler.check(circuit)
         except ValueError as error:

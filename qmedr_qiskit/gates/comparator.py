@@ -28,10 +28,19 @@ class IntervalOracle(LazyGate):
         return (self.low <= values) & (values < self.high) & (flags == (1 << self.flags) - 1)
 
     def steps(self) -> Iterable[Step]:
+        return (sign_if(*test) for test in self._tests())
+
+    def tally(self) -> Iterable[tuple[Step, int]]:
+        # A test's cost follows from its number of ones, so a search's many bounds share few gates.
+        for register, pattern, spare in self._tests():
+            yield sign_if(register, (1 << pattern.bit_count()) - 1, spare), 1
+
+    def _tests(self) -> Iterator[tuple[list[int], int, range]]:
+        """The qubits that each run of the interval fixes, their value, and the free qubits."""
         value, flags = wires(self.bits, self.flags)
         raised = ((1 << self.flags) - 1) << self.bits
         for start, free in aligned_runs(self.low, self.high):
-            yield sign_if([*value[free:], *flags], (raised | start) >> free, spare=value[:free])
+            yield [*value[free:], *flags], (raised | start) >> free, value[:free]
 
     def inverse(self, annotated: bool = False) -> LazyGate:
         return self

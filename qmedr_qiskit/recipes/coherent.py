@@ -19,7 +19,7 @@ from qmedr_qiskit.algorithm.pipeline import analog_circuit, reduce, sample_spect
 from qmedr_qiskit.algorithm.recipe import Recipe
 from qmedr_qiskit.algorithm.run import Run
 from qmedr_qiskit.algorithm.runner import Runner
-from qmedr_qiskit.algorithm.search import find_spectrum
+from qmedr_qiskit.algorithm.search import Found, find_spectrum
 from qmedr_qiskit.algorithm.spectrum import Spectrum
 from qmedr_qiskit.algorithm.task import Task
 from qmedr_qiskit.backends import AerSampler, EmulatorSampler, GateSampler
@@ -84,6 +84,8 @@ class Coherent(Procedure):
         return Fit(reduction, spectrum.run.task, run.operators, trace, progress)
 
     def stage(self, fit: Fit, name: str, runner: Runner, rng: np.random.Generator) -> Layout:
+        if name == "search":  # which a fit of the first release did not keep
+            return _search(fit, runner, rng).example
         if name != "analog":
             return super().stage(fit, name, runner, rng)
         return _analog(fit, runner, rng).layout()
@@ -136,15 +138,19 @@ def _idle(spectrum: Spectrum) -> Spectrum:
     return spectrum.measured_by(Runner(None), spectrum.run.rng)
 
 
+def _search(fit: Fit, runner: Runner, rng: np.random.Generator) -> Found:
+    """Step 2 again, from a fit's oracles and operators."""
+    assert fit.task is not None
+    assert fit.operators is not None
+    return find_spectrum(_run(fit.task, fit.operators, runner, rng))
+
+
 def _resumed(
     fit: Fit, runner: Runner, rng: np.random.Generator, measure: Callable[[Spectrum], Result]
 ) -> Result:
     """Run more circuits on a fit's spectrum. A fit that was stored repeats step 2 first."""
     if fit.progress is None:
-        assert fit.task is not None
-        assert fit.operators is not None
-        found = find_spectrum(_run(fit.task, fit.operators, runner, rng))
-        fit.progress = _Progress(_idle(found.spectrum))
+        fit.progress = _Progress(_idle(_search(fit, runner, rng).spectrum))
     spectrum = fit.progress.spectrum
     if fit.progress.quick:
         seed = int(rng.integers(1 << 31))
