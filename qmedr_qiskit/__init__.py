@@ -4,13 +4,14 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    from qmedr_qiskit.algorithm.decoding import read_embedding
     from qmedr_qiskit.algorithm.recipe import Recipe
     from qmedr_qiskit.backends.ibm import DeviceSampler
     from qmedr_qiskit.estimators.medr import MEDR
     from qmedr_qiskit.estimators.qmedr import QMEDR
     from qmedr_qiskit.hardware.runs import Run
 
-__all__ = ["MEDR", "QMEDR", "DeviceSampler", "Recipe", "Run"]
+__all__ = ["MEDR", "QMEDR", "DeviceSampler", "Recipe", "Run", "read_embedding"]
 __version__ = "0.1.0"
 
 # Imported on first use, so that `qmedr --help` loads no numerical library and MEDR no Qiskit.
@@ -18,9 +19,12 @@ _HOMES = {
     "MEDR": "estimators.medr",
     "QMEDR": "estimators.qmedr",
     "Recipe": "algorithm.recipe",
+    "read_embedding": "algorithm.decoding",
     "DeviceSampler": "backends.ibm",
     "Run": "hardware.runs",
 }
+
+import_module(f"{__name__}.estimators.storage")  # it answers for the names in old pickles
 
 
 def __getattr__(name: str) -> Any:

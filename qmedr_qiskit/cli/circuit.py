@@ -12,14 +12,20 @@ from qmedr_qiskit.cli.options import DataOptions, ProblemOptions, QuantumOptions
 if TYPE_CHECKING:
     from qmedr_qiskit.export.opening import Depth
 
-_SIMULATORS = ("emulator", "aer", "auto")
+_SIMULATORS = ("emulator", "aer", "aer-gates", "auto")
 
 
 def circuit(
     data: DataOptions,
     problem: ProblemOptions,
     quantum: QuantumOptions,
-    stage: Annotated[str, Option(metavar="NAME", help="spectrum, digital or analog.")] = "digital",
+    stage: Annotated[
+        str, Option(metavar="NAME", help="spectrum, search, readout (lean), digital or analog.")
+    ] = "digital",
+    bits: Annotated[
+        int | None,
+        Option(metavar="N", min=3, max=14, help="Size the digital circuit by hand; 4 runs on Aer."),
+    ] = None,
     output: Annotated[
         Path | None,
         Option(
@@ -38,11 +44,15 @@ def circuit(
     ] = False,
     measure: Annotated[bool, Option(help="End in measurements.")] = True,
     backend: Annotated[
-        str, Option(metavar="NAME", help="What runs the fit: emulator, aer or auto.")
+        str, Option(metavar="NAME", help="What runs the fit: emulator, aer, aer-gates or auto.")
     ] = "emulator",
     progress: Annotated[bool, Option(help="Show a progress bar in a terminal.")] = True,
 ) -> None:
-    """Fit a data file, and export or draw the circuit of one stage."""
+    """Fit a data file, and export or draw the circuit of one stage.
+
+    Example:
+        qmedr circuit examples/iris.csv --label species --recipe lean --bits 4 -o digital.qpy
+    """
     from qmedr_qiskit.cli.files.write import check_writable
     from qmedr_qiskit.estimators.qmedr import STAGES
     from qmedr_qiskit.export import for_device, save_circuit
@@ -55,6 +65,8 @@ def circuit(
     problem.check(data)
     if stage not in STAGES:
         raise ValueError(f"--stage must be one of {', '.join(STAGES)}, got {stage!r}.")
+    if bits is not None and stage != "digital":
+        raise ValueError(f"--bits sizes the digital circuit, and cannot go with --stage {stage}.")
     if backend not in _SIMULATORS:
         raise ValueError(
             f"--backend runs the fit, and must be one of {', '.join(_SIMULATORS)}, got "
@@ -71,7 +83,7 @@ def circuit(
     dataset = data.load()
 
     estimator = quantum.estimator(problem, backend, progress).fit(dataset.X, dataset.labels)
-    result = estimator.circuit(stage, measure=measure)
+    result = estimator.circuit(stage, measure=measure, bits=bits)
     rows = [("stage", stage), ("qubits", f"{result.num_qubits:,}")]
     if target is None:
         rows.append(("two-qubit gates", figure(circuit_cost(result).two_qubit_gates)))

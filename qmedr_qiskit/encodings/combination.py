@@ -11,6 +11,7 @@ from qiskit.circuit.library import RYGate
 
 from qmedr_qiskit.encodings.base import ROUNDING, BlockEncoding, check_encoding
 from qmedr_qiskit.encodings.resize import resized
+from qmedr_qiskit.gates.arguments import unmasked
 from qmedr_qiskit.gates.base import Step, conjugated, qubits_for
 from qmedr_qiskit.gates.block import Block
 from qmedr_qiskit.gates.multiplexer import diagonal
@@ -87,7 +88,7 @@ def linear_combination(
     terms: Sequence[BlockEncoding], coefficients: ArrayLike, label: str = "LCU"
 ) -> BlockEncoding:
     """Encode sum_k coefficients[k] terms[k], with alpha = sum_k |coefficients[k]| alpha_k."""
-    factors = np.asarray(coefficients)
+    factors = unmasked(coefficients)
     if factors.shape != (len(terms),):
         raise ValueError(
             f"Expected a coefficient for each of the {len(terms)} terms, got shape {factors.shape}."

@@ -35,6 +35,7 @@ from qmedr_qiskit.estimators.samplers import (
     sampler_for,
 )
 from qmedr_qiskit.problem import Samples, Settings, build_problem
+from qmedr_qiskit.problem.settings import GraphChoice
 from qmedr_qiskit.recipes import procedure_for
 from qmedr_qiskit.recipes.base import Fit, Outgrown, Procedure, Request
 from qmedr_qiskit.recipes.inputs import (
@@ -44,12 +45,13 @@ from qmedr_qiskit.recipes.inputs import (
     matrix_inputs,
     method_inputs,
 )
+from qmedr_qiskit.recipes.lean import sized_digital
 from qmedr_qiskit.resources import Resources, Shape
 
 if TYPE_CHECKING:
     from qmedr_qiskit.backends.ibm import DeviceCheck
 
-STAGES = ("spectrum", "search", "digital", "analog")
+STAGES = ("spectrum", "search", "readout", "digital", "analog")
 ERROR_BARS = ("eigenvalue_errors_", "component_errors_", "embedding_errors_")
 
 Build = Callable[[Samples, Settings, Recipe, Runner, np.random.Generator], Inputs]
@@ -97,7 +99,7 @@ class QMEDR(BaseMEDR):
         n_neighbors: int = 5,
         radius: float | None = None,
         sigma: float | None = None,
-        graph: str = "neighbors",
+        graph: GraphChoice = "neighbors",
         scaling: str = "joint",
         strength: float = 1.0,
         center: bool = True,
@@ -171,22 +173,48 @@ class QMEDR(BaseMEDR):
         Y = super().transform(X)
         return np.abs(Y) if self.report_.magnitudes else Y
 
-    def circuit(self, stage: str = "digital", *, measure: bool = True) -> QuantumCircuit:
-        """The real, uncollapsed circuit of a stage, with the registers that the fit arrived at.
+    def circuit(
+        self, stage: str = "digital", *, measure: bool = True, bits: int | None = None
+    ) -> QuantumCircuit:
+        """The real circuit of a stage, with the registers that the fit arrived at.
+
+        The first request for the analog circuit, or for a digital one that the fit did not run,
+        runs a few circuits that calibrate it.
 
         Args:
-            stage: `"spectrum"` for phase estimation, `"digital"` for steps 1 to 3, or `"analog"`.
-                The first request for the analog circuit runs the circuits that calibrate it.
+            stage: `"spectrum"` for phase estimation of every eigenvalue, `"search"` for one round
+                of minimum finding, `"digital"` for steps 1 to 3, or `"analog"`. With the lean
+                recipe, `"readout"` is the circuit that read the first component.
             measure: Whether it ends in measurements.
+            bits: For `"digital"`: the qubits of amplitude estimation's clock, from 3 to 14. The
+                circuit is then made of the lean recipe's gates, with all else sized to match, so
+                that a small one runs on plain Aer. `read_embedding` turns its counts into Y.
+
+        Returns:
+            A circuit of named registers and boxes, which `transpile` unrolls.
+
+        Raises:
+            ValueError: If the recipe has no such stage, or `bits` does not go with it.
         """
         check_is_fitted(self)
         if stage not in STAGES:
             raise ValueError(f"stage must be one of {', '.join(map(repr, STAGES))}, got {stage!r}.")
-        layout = self._measured.reduction.stages.get(stage)
-        if layout is None:
-            with self._resumed(1) as (procedure, runner, rng):
-                layout = procedure.stage(self._measured, stage, runner, rng)
-        return layout.circuit(measure=measure)
+        if bits is not None and stage != "digital":
+            raise ValueError(f"bits sizes the 'digital' circuit, and cannot go with {stage!r}.")
+        fit, key = self._measured, stage if bits is None else f"{stage}, {bits!r} bits"
+        procedure = procedure_for(self._recipe)
+        if key not in fit.reduction.stages:
+            with self._resumed(1) as (_, runner, rng):
+                fit.reduction.stages[key] = (
+                    procedure.stage(fit, stage, runner, rng)
+                    if bits is None
+                    else sized_digital(fit, procedure.choices, bits, runner.progress, rng)
+                )
+        circuit = procedure.choices.compiled(fit.reduction.stages[key].circuit(measure=measure))
+        if "unit" in circuit.metadata:
+            n_samples, n_components = self.embedding_.shape
+            circuit.metadata.update(n_samples=n_samples, n_components=n_components)
+        return circuit
 
     def resources(
         self, shape: Shape | None = None, *, rotation_error: float | None = None
@@ -207,8 +235,10 @@ class QMEDR(BaseMEDR):
                 "A forecast covers the default recipe and the lean one, with a classical graph. "
                 "Leave quantum_graph off, or count a run on data."
             )
+        settings = self._settings()
+        settings.require_euclidean_graph("A forecast", "Count a run on data instead.")
         goal = float(self.precision), float(self.failure_probability)
-        return procedure.forecast(shape, self._settings(), *goal, rotation_error)
+        return procedure.forecast(shape, settings, *goal, rotation_error)
 
     def analog_state(self) -> np.ndarray:
         """The (N, m) amplitudes of the analog state Y / ||Y||_F, measured from its circuit.
@@ -246,14 +276,15 @@ class QMEDR(BaseMEDR):
             fitting_on(sampler, self, X, y, seed, twin_fit) as (sampler, seed),
             progress_callback(self.progress) as progress,
         ):
-            runner, rng = Runner(sampler, progress), np.random.default_rng(seed)
+            runner = Runner(sampler, progress, procedure.choices.compiler())
+            rng = np.random.default_rng(seed)
             inputs = build(samples, settings, procedure.choices, runner, rng)
             try:
                 fit = procedure.fit(request, inputs, runner, rng)
             except Outgrown as outgrown:
                 backend = outgrown.backend
                 inputs = replace(inputs, notes=(*inputs.notes, str(outgrown)))
-                runner = Runner(sampler_for(backend, seed, self.n_jobs), progress)
+                runner = runner.using(sampler_for(backend, seed, self.n_jobs))
                 fit = procedure.fit(request, inputs, runner, np.random.default_rng(seed))
 
         self._recipe, self._backend, self._seed = self.recipe, backend, seed
@@ -329,10 +360,11 @@ class QMEDR(BaseMEDR):
     def _resumed(self, purpose: int) -> Iterator[tuple[Procedure, Runner, np.random.Generator]]:
         """The means to run more circuits. The same purpose draws the same random numbers."""
         check_is_fitted(self)
-        seed = self._seed + purpose
+        seed, procedure = self._seed + purpose, procedure_for(self._recipe)
         with progress_callback(self.progress) as progress:
-            runner = Runner(sampler_for(self._backend, seed, self.n_jobs), progress)
-            yield procedure_for(self._recipe), runner, np.random.default_rng(seed)
+            sampler = sampler_for(self._backend, seed, self.n_jobs)
+            runner = Runner(sampler, progress, procedure.choices.compiler())
+            yield procedure, runner, np.random.default_rng(seed)
 
     def _check_arguments(self) -> None:
         check_arguments(self.precision, self.failure_probability, self.quantum_graph, self.n_jobs)

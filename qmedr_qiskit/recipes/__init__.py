@@ -10,7 +10,7 @@ RECIPES: dict[str, Procedure] = {
     "default": Coherent(Recipe()),
     "paper": Coherent(Recipe.paper()),
     "lean": Lean(Recipe.lean()),
-    "shallow": Shallow(Recipe()),
+    "shallow": Shallow(Recipe(base="shallow")),
 }
 
 

@@ -16,8 +16,7 @@ from qmedr_qiskit.algorithm.result import Reduction
 from qmedr_qiskit.algorithm.runner import Runner
 from qmedr_qiskit.algorithm.search import Trial
 from qmedr_qiskit.algorithm.task import Task
-from qmedr_qiskit.backends import GateSampler
-from qmedr_qiskit.backends.by_rules import RuleSampler
+from qmedr_qiskit.backends import AerSampler, EmulatorSampler, GateSampler
 from qmedr_qiskit.gates.layout import Layout
 from qmedr_qiskit.problem import Samples, Settings
 from qmedr_qiskit.recipes.inputs import Inputs
@@ -143,7 +142,7 @@ class Procedure(ABC):
 
 def without_rules(sampler: BaseSamplerV2, seed: int) -> BaseSamplerV2:
     """The sampler for circuits that have nothing to collapse or emulate."""
-    if not isinstance(sampler, RuleSampler):
+    if type(sampler) not in (AerSampler, EmulatorSampler):  # a subclass is the user's own
         return sampler
     plain = GateSampler(sampler.simulator, seed=seed, n_jobs=sampler.n_jobs)
     plain.name = sampler.name

@@ -2,17 +2,27 @@
 
 from __future__ import annotations
 
+import math
+from collections.abc import Callable
+from dataclasses import replace
+from numbers import Integral
+
 import numpy as np
 from numpy.typing import NDArray
 from qiskit.primitives import BaseSamplerV2
 
 from qmedr_qiskit.algorithm.lean.components import check_shots, passing_shots
 from qmedr_qiskit.algorithm.lean.matrix import Matrix
-from qmedr_qiskit.algorithm.lean.phases import Depths
+from qmedr_qiskit.algorithm.lean.noisy import reduce_noisy
+from qmedr_qiskit.algorithm.lean.phases import Depths, even_guess, measure_levels
 from qmedr_qiskit.algorithm.lean.reduce import reduce_lean
 from qmedr_qiskit.algorithm.lean.search import Search
+from qmedr_qiskit.algorithm.lean.whole import LEAST_BITS, MOST_BITS, whole_circuit
+from qmedr_qiskit.algorithm.recipe import Recipe
 from qmedr_qiskit.algorithm.runner import Runner
+from qmedr_qiskit.algorithm.task import Task
 from qmedr_qiskit.backends import GateSampler
+from qmedr_qiskit.gates.layout import Layout
 from qmedr_qiskit.recipes.base import Fit, Procedure, Request, without_rules
 from qmedr_qiskit.recipes.inputs import Inputs
 
@@ -42,25 +52,87 @@ class Lean(Procedure):
     ) -> Fit:
         task = request.task(inputs)
         check_rank(task.rank)
-        matrix = Matrix(task, inputs.operators, compress=self.choices.tables == "qr")
         check_shots(passing_shots(task, task.precision), task.precision)
+        matrix = Matrix(task, inputs.operators, compress=self._compresses, tight=not request.noisy)
+        if request.noisy:
+            return Fit(reduce_noisy(matrix, task, runner, rng), task, inputs.operators)
+        if isinstance(runner.sampler, GateSampler):
+            _check_width(matrix, task, runner.sampler)
         reduction, trace = reduce_lean(matrix, task, depths(matrix, runner.sampler), runner, rng)
         return Fit(reduction, task, inputs.operators, tuple(trace))
+
+    def stage(self, fit: Fit, name: str, runner: Runner, rng: np.random.Generator) -> Layout:
+        if name != "digital":
+            return super().stage(fit, name, runner, rng)
+        assert fit.task is not None
+        bits = math.ceil(math.log2(2 * math.pi / fit.task.precision))
+        return sized_digital(fit, self.choices, min(bits, MOST_BITS), runner.progress, rng)
 
     def sample_spectrum(
         self, fit: Fit, shots: int, runner: Runner, rng: np.random.Generator
     ) -> NDArray[np.float64]:
         assert fit.task is not None
         assert fit.operators is not None
-        matrix = Matrix(fit.task, fit.operators, compress=self.choices.tables == "qr")
+        matrix = Matrix(fit.task, fit.operators, compress=self._compresses)
+        runner.sampler = without_rules(runner.sampler, int(rng.integers(1 << 31)))
         return Search(matrix, fit.task.largest).sample(shots, runner)
 
+    @property
+    def _compresses(self) -> bool:
+        return self.choices.tables == "qr"
 
-def check_rank(rank: int) -> None:
+
+def sized_digital(
+    fit: Fit,
+    choices: Recipe,
+    bits: int,
+    progress: Callable[[str, int, int], None],
+    rng: np.random.Generator,
+) -> Layout:
+    """The whole circuit of any fit, in lean's gates, on a clock of `bits` qubits.
+
+    The circuits that aim its filters and measure its scale run on Aer, whatever ran the fit.
+    """
+    if (
+        isinstance(bits, bool)
+        or not isinstance(bits, Integral)
+        or not LEAST_BITS <= bits <= MOST_BITS
+    ):
+        raise ValueError(
+            f"bits must be a whole number from {LEAST_BITS} to {MOST_BITS}, got {bits!r}."
+        )
+    if choices.hermitian_form != "symmetric":
+        raise ValueError(
+            "A circuit with bits= finds eigenvectors, and this recipe's dilation finds singular "
+            "vectors. Fit with recipe='lean' or 'default'."
+        )
+    if fit.task is None or fit.operators is None:
+        raise ValueError("This fit was stored without its oracles. Fit again to get that circuit.")
+    check_rank(fit.task.rank, "A circuit with bits=")
+    task = replace(fit.task, precision=math.inf)  # it needs the eigenvalues only told apart
+    matrix = Matrix(task, fit.operators, compress=choices.tables == "qr" or choices.base != "lean")
+    sampler = GateSampler(seed=int(rng.integers(1 << 31)))
+    _check_width(matrix, task, sampler)
+    runner, guess = Runner(sampler, progress), even_guess(matrix.count)
+    levels = measure_levels(matrix, task, guess, depths(matrix, sampler), runner, rng)
+    return whole_circuit(matrix, task, levels, fit.reduction.components, int(bits), runner)
+
+
+def _check_width(matrix: Matrix, task: Task, sampler: GateSampler) -> None:
+    """Refuse now what would be refused after minutes. The search has the widest circuits."""
+    search = Search(matrix, task.largest)
+    try:
+        sampler.check(search.round(0, 1, 1).circuit())
+    except ValueError as error:
+        advice = "recipe='lean' with arrays or gram(G), its tables compressed, and fusion left on"
+        raise ValueError(f"{error} For this data, try {advice}.") from None
+
+
+def check_rank(rank: int, what: str = "recipe='lean'") -> None:
     """Refuse data whose circuits would be too wide, before any is built."""
     if rank > MAX_RANK:
         raise ValueError(
-            f"recipe='lean' takes data of rank at most {MAX_RANK}, and this has rank {rank}. What "
+            f"{what} takes data of rank at most {MAX_RANK}, and this has rank {rank}. What "
             f"fits is {MAX_RANK} features, or any number of them in {MAX_RANK + 1} samples. Keep "
             "fewer, with PCA for example, or use the default recipe on the 'emulator' backend."
         )

@@ -62,7 +62,7 @@ def fitted_filter(kept: Floats, shut: Floats, leak: float, max_degree: int) -> F
 
 
 def _of_order(kept: Floats, shut: Floats, leak: float, order: int) -> Filter | None:
-    """The series of least energy that is near 1 on `kept` and near 0 on `shut`, by ridge regression.
+    """The series of least energy that is near 1 on `kept` and near 0 on `shut`.
 
     Little energy means no tall lobe elsewhere, and it is the tallest that sets the gain.
     """
@@ -78,7 +78,7 @@ def _of_order(kept: Floats, shut: Floats, leak: float, order: int) -> Filter | N
         weights = np.linalg.solve(kernel + np.diag(ridge * slack + 1e-13), target)
         values = kernel @ weights
         gain, worst = values[: len(kept)].min(), np.abs(values[len(kept) :]).max()
-        if 0 < gain and worst <= leak * gain:
+        if gain > 0 and worst <= leak * gain:
             cosines = weights @ waves / energy / order
             scale = _CEILING / _peak(cosines)
             series = np.zeros(2 * order + 1)

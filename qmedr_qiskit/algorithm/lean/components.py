@@ -43,9 +43,12 @@ _LIFT_ERROR = 0.05
 
 _ROUGH = 0.12  # the error of a rough vector; its root mean square is half of that
 _ROUGH_LEAK = 0.05
+ROUGH_ERRORS = _ROUGH_LEAK, _ROUGH / 4
+"""The leak of the short filter, and the error of its B's singular vectors."""
+
 _SIGN_SHOTS = 2_000_000  # the most that is spent on telling which entry is the largest
 _ENTRY_DEVIATIONS = 3.5
-_SHOT_STEP = 1024
+BATCH = 1024
 _LEAST_SUCCESS = 1e-4
 _BATCHES = 4
 
@@ -130,6 +133,18 @@ def passing_shots(task: Task, precision: float) -> int:
     return math.ceil((min(every_row, every_direction) / (2 * _SHOT_NOISE * precision)) ** 2)
 
 
+def rough_shots(matrix: Matrix, rank: int, success: float) -> int:
+    """The shots of each of the `pair_tests`, for a state of this rank and chance of success."""
+    size = 1 << matrix.num_system
+    return whole_batches(rank * (rank + size) / _ROUGH**2 / success)
+
+
+def fine_errors(matrix: Matrix, precision: float) -> tuple[float, float, float]:
+    """The leak of the sharp filter, the error of its B's singular vectors, and the lift's error."""
+    error = precision / matrix.conditioning
+    return min(_LEAK * error / _ROUGH, _ROUGH_LEAK), _FACTOR_ERROR * error, _LIFT_ERROR * error
+
+
 def check_shots(shots: float, precision: float) -> None:
     """Refuse a read-out that would take this many shots for one component."""
     if shots > MAX_SHOTS:
@@ -145,7 +160,7 @@ def rough_vectors(
     matrix: Matrix, levels: Levels, group: list[int], runner: Runner
 ) -> tuple[Floats, NDArray[np.int64]]:
     """An orthonormal basis of the group's eigenspace, roughly, and a large entry of each vector."""
-    gate, gain = sieve(matrix, levels, group, _ROUGH_LEAK, _ROUGH / 4)
+    gate, gain = sieve(matrix, levels, group, *ROUGH_ERRORS)
     success = gain**2 * len(group) / matrix.count
     prepare, name = partial(from_mixture, matrix, gate), f"w{group[0] + 1}"
     state, _ = _rough_state(matrix, prepare, name, len(group), success, runner)
@@ -162,7 +177,7 @@ def _rough_state(
 ) -> tuple[Floats, float]:
     """The density matrix of a state of this rank, and how often its preparation succeeded."""
     size = 1 << matrix.num_system
-    shots = _rounded(min(rank * (rank + size) / _ROUGH**2 / success, MAX_SHOTS / size))
+    shots = min(rough_shots(matrix, rank, success), MAX_SHOTS // size)
     layouts = tomography.pair_tests(prepare, name, matrix.num_system)
     measured = runner.run(STEP, [(layout.circuit(), shots) for layout in layouts])
     tallies = np.array([tomography.passed(one, size) for one in measured])
@@ -225,10 +240,9 @@ class _Reader:
 
     def _state(self, precision: float) -> tuple[BlockEncoding, float]:
         """The filter and the lift for this precision, and the most that they let through."""
-        error = precision / self.matrix.conditioning
-        leak = min(_LEAK * error / _ROUGH, _ROUGH_LEAK)
-        gate, gain = sieve(self.matrix, self.levels, self.group, leak, _FACTOR_ERROR * error)
-        return lifted(gate, self.matrix.lift(_LIFT_ERROR * error)), gain**2
+        leak, error, lift_error = fine_errors(self.matrix, precision)
+        gate, gain = sieve(self.matrix, self.levels, self.group, leak, error)
+        return lifted(gate, self.matrix.lift(lift_error)), gain**2
 
     def _read(
         self, gate: BlockEncoding, guess: Floats, precision: float, success: float
@@ -241,7 +255,7 @@ class _Reader:
         for _ in range(_BATCHES):
             success = max(success, _LEAST_SUCCESS)
             check_shots(needed / success, precision)
-            shots = _rounded(1.03 * (needed - tally.sum()) / success)
+            shots = whole_batches(1.03 * (needed - tally.sum()) / success)
             tally += tomography.passed(self.runner.once(STEP, layout.circuit(), shots), size)
             spent += shots
             success = float(tally.sum() / spent)
@@ -256,5 +270,6 @@ class _Reader:
         return vector / np.linalg.norm(vector), 0.5 / math.sqrt(tally.sum()), layout, success
 
 
-def _rounded(shots: float) -> int:
-    return _SHOT_STEP * math.ceil(shots / _SHOT_STEP)
+def whole_batches(shots: float) -> int:
+    """`shots`, rounded up so that rounding error does not change a stored run's circuits."""
+    return BATCH * math.ceil(shots / BATCH)

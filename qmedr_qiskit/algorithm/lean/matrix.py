@@ -197,7 +197,7 @@ def _notes(compressed: bool, turned: bool) -> list[str]:
     if compressed:
         notes.append(
             "The oracles hold triangular factors, which were computed classically by QR or "
-            "Cholesky and have the same GᵀG. Nothing was exponentiated or diagonalised to make them."
+            "Cholesky and have the same GᵀG. That exponentiates and diagonalises nothing."
         )
     if turned:
         notes.append("The circuits work in a basis of X's row span, found classically by QR.")

@@ -108,6 +108,21 @@ def probe(matrix: Matrix, factor: Factor, depth: int) -> Layout:
     return layout
 
 
+def points_a_round(count: int) -> int:
+    """How many depths are run for each doubling, with `count` eigenvalues."""
+    return max(_LEAST_POINTS, 2 * count)
+
+
+def probe_shots(count: int) -> int:
+    """The shots at each depth."""
+    return (_SIGNAL * max(count, 4)) ** 2
+
+
+def factor_for(matrix: Matrix, depth: int) -> Factor:
+    """A B that is accurate enough to be used `depth` times."""
+    return matrix.factor(_DEPTH_ERROR / depth)
+
+
 def even_guess(count: int) -> Floats:
     """Phases to start a fit from, where nothing is known."""
     return np.linspace(0, math.pi, count + 2)[1:-1]
@@ -122,15 +137,14 @@ def measure_levels(
     rng: np.random.Generator,
 ) -> Levels:
     """Double the depth until the wanted eigenvalues are precise and stand apart."""
-    points = max(_LEAST_POINTS, 2 * matrix.count)
-    shots = (_SIGNAL * max(matrix.count, 4)) ** 2
+    points, shots = points_a_round(matrix.count), probe_shots(matrix.count)
     # The fit draws as often as it needs to, which must not move the depths of later rounds.
     shaker = np.random.default_rng(rng.integers(1 << 63))
     depths, moments = np.arange(1, points + 1), Moments(np.empty(0), np.empty(0), np.empty(0))
     while True:
         depth = int(depths[-1])
         runner.progress("eigenvalues", depth.bit_length(), depth.bit_length() + 1)
-        factor = matrix.factor(_DEPTH_ERROR / depth)
+        factor = factor_for(matrix, depth)
         jobs = [(probe(matrix, factor, int(k)).circuit(), shots) for k in depths]
         means = np.array([2 * np.mean(s["herald"] == 0) - 1 for s in runner.run(STEP, jobs)])
         errors = np.sqrt(np.maximum(1 - means**2, 0.25) / shots)

@@ -74,7 +74,7 @@ def _doubts(levels: Levels, found: Found, task: Task) -> list[str]:
         ]
     if (error := levels.worst_error(task.n_components)) > task.precision:
         return [
-            f"The eigenvalues are known only to within {error:.2g}, as finer ones would take deeper "
-            "circuits than this sampler can run. The default recipe reaches the precision."
+            f"The eigenvalues are known only to within {error:.2g}, as finer ones would take "
+            "deeper circuits than this sampler can run. The default recipe reaches the precision."
         ]
     return []

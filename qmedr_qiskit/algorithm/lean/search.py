@@ -23,8 +23,8 @@ STEP = "search"
 
 _BETA = 5.0
 _PEAK_BINS = 2  # with that window, 99.9% of an eigenvalue's outcomes are this near to it
-_CLOCK_BITS = {True: 5, False: 4}  # by whether B is narrow
-_NARROW = 8
+_CLOCK_BITS = 5
+_WIDE = 9  # from this many qubits in B on, the clock has one fewer
 _OPERATOR_ERROR = 1e-3
 _MISS = 1e-4
 
@@ -44,6 +44,12 @@ class Found(NamedTuple):
     trace: list[Trial]
 
 
+def round_shots(count: int) -> int:
+    """Enough shots that one Grover iteration does not miss one eigenvalue among `count`."""
+    chance = math.sin(3 * math.asin(math.sqrt(1 / max(count, 4)))) ** 2
+    return math.ceil(math.log(_MISS) / math.log(1 - min(chance, 0.5)))
+
+
 class Search:
     """Phase estimation of every eigenvalue at once, and Grover iterations on its outcome.
 
@@ -53,7 +59,7 @@ class Search:
     def __init__(self, matrix: Matrix, largest: bool) -> None:
         self.matrix, self.largest = matrix, largest
         self.factor = matrix.factor(_OPERATOR_ERROR)
-        window = Window(_CLOCK_BITS[self.factor.gate.num_qubits <= _NARROW], _BETA)
+        window = Window(_CLOCK_BITS - (self.factor.gate.num_qubits >= _WIDE), _BETA)
         self.estimation = PhaseEstimation(self.factor.walk, window)
         self.size = 1 << self.estimation.dial.bits
         self.spectrum = self._prepared("spectrum")
@@ -91,8 +97,7 @@ class Search:
         The number of marked eigenvalues is not known, so each threshold is tried with no iteration
         and with one. One of the two succeeds often, however many are marked.
         """
-        chance = math.sin(3 * math.asin(math.sqrt(1 / max(self.matrix.count, 4)))) ** 2
-        shots = math.ceil(math.log(_MISS) / math.log(1 - min(chance, 0.5)))
+        shots = round_shots(self.matrix.count)
         best = bar = self.size
         while bar > floor:
             # The first threshold is one random outcome, as Dürr and Høyer have it.

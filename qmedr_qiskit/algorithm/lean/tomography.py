@@ -70,7 +70,7 @@ def dominant(state: Floats, count: int) -> tuple[Floats, NDArray[np.int64]]:
 
 
 class Flattening:
-    """A rotation that takes `guess` to the uniform state, and so a state near it to positive entries.
+    """A rotation that takes `guess` to the uniform state, and one near it to positive entries.
 
     One circuit then reads the whole state with its signs: each entry is the root of a frequency,
     with the least error that its shots allow.

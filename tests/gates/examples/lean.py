@@ -6,6 +6,7 @@ from qmedr_qiskit import encodings as enc
 from qmedr_qiskit.encodings.heralded import EvenPolynomial, HeraldedProduct
 from qmedr_qiskit.encodings.matrix import DataFactor
 from qmedr_qiskit.encodings.walks import FactorWalk
+from qmedr_qiskit.gates.selected import Selected
 from qmedr_qiskit.signal.phases import qsvt_phases
 
 rng = np.random.default_rng(4)
@@ -22,6 +23,7 @@ def product():
 
 
 EXAMPLES = {
+    "selected": lambda: Selected([product(), enc.from_matrix(SHORT), product()], "A_j"),
     "even polynomial": lambda: even(DataFactor.of(TALL), [0.1, 0, -0.2, 0, 0.3, 0, 0.35]),
     "even polynomial of many rows": lambda: even(DataFactor.of(LONG), [0.4, 0, -0.5]),
     "heralded product": product,

@@ -1,0 +1,139 @@
+"""From the shots of a digital circuit, wherever it ran, to Y."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from numbers import Integral
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+from qiskit import QuantumCircuit
+from qiskit.primitives import DataBin, PrimitiveResult, PubResult
+from qiskit.result import Result
+
+from qmedr_qiskit.algorithm.runner import integers
+from qmedr_qiskit.gates.layout import BITS_SUFFIX
+from qmedr_qiskit.gates.reversible import from_twos_complement
+
+Integers = NDArray[np.int64]
+
+_REGISTERS = tuple(name + BITS_SUFFIX for name in ("sample", "component", "value"))
+
+
+def read_embedding(circuit: QuantumCircuit, counts: Any) -> NDArray[np.float64]:
+    """Y, from shots of the digital state Σ|i>|j>|y_ij>.
+
+    Each shot gives one value for one random entry. An entry is the median of its values, or their
+    mean for a circuit that was made with `bits`, whose values are coarse but unbiased.
+
+    Args:
+        circuit: What `QMEDR.circuit("digital")` returned, transpiled or not.
+        counts: Its counts or its `Result` from Aer, or the result of a sampler's job or of one pub.
+
+    Returns:
+        Shape (N, m), in the units of the data, with NaN where no shot fell.
+
+    Raises:
+        ValueError: If the circuit is no measured digital circuit, or the shots are another's.
+
+    Example:
+        >>> from qmedr_qiskit import QMEDR
+        >>> from qmedr_qiskit.backends import EmulatorSampler
+        >>> X = [[2.0, 0.5], [-1.0, 0.5], [0.0, -1.0], [-1.0, 0.0]]
+        >>> q = QMEDR("elpp", 1, n_neighbors=2, backend="emulator", random_state=0).fit(X)
+        >>> circuit = q.circuit("digital")
+        >>> Y = read_embedding(circuit, EmulatorSampler(seed=0).run([circuit]).result())
+        >>> bool(abs(Y - q.embedding_).max() < 0.05)
+        True
+    """
+    about = getattr(circuit, "metadata", None) or {}
+    if not {"unit", "signed", "n_samples", "n_components"} <= about.keys():
+        raise ValueError(
+            "read_embedding needs the circuit that QMEDR.circuit('digital') returned, whose "
+            "metadata says what its bits stand for. OpenQASM does not keep that. With the shallow "
+            "recipe, give bits= to get such a circuit."
+        )
+    registers = {register.name: register for register in circuit.cregs}
+    if _REGISTERS[-1] not in registers:
+        raise ValueError("The circuit does not measure its registers. Make it with measure=True.")
+    (i, j, values), weights = _shots(circuit, counts)
+    if about["signed"]:
+        values = from_twos_complement(values, registers[_REGISTERS[-1]].size)
+
+    Y = np.full((about["n_samples"], about["n_components"]), np.nan)
+    # Noise can set an index past the last.
+    real = (i < Y.shape[0]) & (j < Y.shape[1]) & (weights > 0)
+    cells, values, weights = (i * Y.shape[1] + j)[real], values[real], weights[real]
+    if len(cells):
+        average = _means if about.get("unbiased") else _medians
+        hit, cells = np.unique(cells, return_inverse=True)
+        Y.flat[hit] = about["unit"] * average(cells, values, weights)
+    return Y
+
+
+def _means(cells: Integers, values: Integers, weights: NDArray) -> NDArray[np.float64]:
+    return np.asarray(np.bincount(cells, values * weights) / np.bincount(cells, weights))
+
+
+def _medians(cells: Integers, values: Integers, weights: NDArray) -> NDArray[np.float64]:
+    order, totals = np.lexsort((values, cells)), np.bincount(cells, weights)
+    reached, halves = np.cumsum(weights[order]), np.cumsum(totals) - totals / 2
+    lower, upper = (np.searchsorted(reached, halves, side) for side in ("left", "right"))
+    return np.asarray((values[order][lower] + values[order][upper]) / 2)
+
+
+def _shots(circuit: QuantumCircuit, counts: Any) -> tuple[list[Integers], NDArray]:
+    """The three registers in each outcome, and how often it came."""
+    if isinstance(counts, Result):
+        counts = counts.get_counts()
+    if isinstance(counts, PrimitiveResult | list):
+        if len(counts) != 1:
+            raise ValueError(f"The result is for {len(counts)} circuits. Give that of one.")
+        counts = counts[0]
+    if isinstance(counts, PubResult):
+        counts = counts.data
+    if isinstance(counts, DataBin):
+        return _from_registers(circuit, counts)
+    if not isinstance(counts, Mapping):
+        raise ValueError(
+            f"counts must be counts or a sampler's result, got {type(counts).__name__}. For a job, "
+            "call its result() first."
+        )
+    outcomes = [_number(key, circuit.num_clbits) for key in counts]
+    places = {r.name: [circuit.find_bit(bit).index for bit in r] for r in circuit.cregs}
+    registers = [
+        [
+            sum((n >> place & 1) << k for k, place in enumerate(places.get(name, ())))
+            for n in outcomes
+        ]
+        for name in _REGISTERS
+    ]
+    return list(np.array(registers, dtype=np.int64)), np.array(list(counts.values()), dtype=float)
+
+
+def _from_registers(circuit: QuantumCircuit, data: DataBin) -> tuple[list[Integers], NDArray]:
+    measured = {}
+    for register in circuit.cregs:
+        if register.name not in data or data[register.name].num_bits != register.size:
+            raise ValueError(
+                f"The result has no register '{register.name}' of {register.size} bits, so it is "
+                "not this circuit's."
+            )
+        measured[register.name] = integers(data[register.name]).ravel()
+    zeros = np.zeros_like(measured[_REGISTERS[-1]])
+    return [measured.get(name, zeros) for name in _REGISTERS], np.ones(len(zeros))
+
+
+def _number(key: object, width: int) -> int:
+    """All classical bits of an outcome, as one number."""
+    text = str(key).replace(" ", "")
+    if isinstance(key, Integral) or text.startswith("0x"):
+        if 0 <= (number := int(text, 0)) < 1 << width:
+            return number
+    elif len(text) == width and set(text) <= {"0", "1"}:
+        return int(text, 2)
+    raise ValueError(
+        f"The outcome {key!r} is not one of this circuit, which measures {width} bits. Give the "
+        "counts of all its registers."
+    )

@@ -1,0 +1,224 @@
+"""The lean recipe at its shallowest, for a device: two rounds of circuits, and error bars.
+
+The exponentials are as coarse as the length of a circuit demands. The search is left out, since
+one Grover iteration is longer than any device runs, and one short filter serves each component.
+The settings do not depend on the device, so a stored run asks for the same circuits every time.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from functools import partial
+
+import numpy as np
+
+from qmedr_qiskit.algorithm.lean import tomography
+from qmedr_qiskit.algorithm.lean.components import (
+    BATCH,
+    filter_gate,
+    from_mixture,
+    lifted,
+    whole_batches,
+)
+from qmedr_qiskit.algorithm.lean.matrix import Factor, Matrix
+from qmedr_qiskit.algorithm.lean.phases import MISFIT, STEP, Levels, even_guess, probe
+from qmedr_qiskit.algorithm.lean.reduce import HOW_Y_WAS_READ
+from qmedr_qiskit.algorithm.lean.search import Search
+from qmedr_qiskit.algorithm.lean.tables import Floats
+from qmedr_qiskit.algorithm.result import ErrorBars, Reduction
+from qmedr_qiskit.algorithm.runner import Runner
+from qmedr_qiskit.algorithm.shallow.mitigation import Readout
+from qmedr_qiskit.algorithm.task import Task
+from qmedr_qiskit.encodings.base import BlockEncoding, Identity
+from qmedr_qiskit.gates.layout import Layout
+from qmedr_qiskit.gates.readout import readout_calibration
+from qmedr_qiskit.problem import fix_signs
+from qmedr_qiskit.signal.filters import fitted_filter
+from qmedr_qiskit.signal.moments import Moments, fit_phases
+
+BUDGET = 260
+"""Two-qubit gates in a circuit, before routing about doubles them."""
+
+_ERRORS = (0.002, 0.008, 0.03, 0.08)  # of B, from which the finest that is short enough is taken
+_WANTED_DEPTH, _LEAST_DEPTH, _MOST_DEPTH = 8, 4, 12
+_LEAKS = (0.15, 0.3, 0.5, 0.7, 0.9)
+_RESAMPLES = 200
+_DEVIATIONS = 2.5  # the precision, in standard errors from shot noise
+
+# These three were sized on fake devices. benchmarks/hardware.py measures how the error bars cover.
+_UNSEEN = 0.3  # errors that the witness misses, for each one that it sees
+_TILT = 0.1  # of a component, for each part of its state that noise has taken
+_TYPICAL = 0.3  # the share of its bound by which a coarse B moves a component
+
+_ROUGH = 0.15
+
+
+def reduce_noisy(matrix: Matrix, task: Task, runner: Runner, rng: np.random.Generator) -> Reduction:
+    """Measure the eigenvalues in one round of circuits, and the components in a second."""
+    m = task.n_components
+    error = next((e for e in _ERRORS if _depth(matrix.factor(e)) >= _WANTED_DEPTH), _ERRORS[-1])
+    factor, lift = matrix.factor(error), matrix.lift(error / 2)
+    runner.progress("lean recipe", 0, 2)
+    levels, deepest, lost = _levels(matrix, factor, task, runner, rng)
+    runner.progress("lean recipe", 1, 2)
+    gates = [lifted(_filter(matrix, levels, group), lift) for group in levels.groups]
+    tests = [
+        tomography.pair_tests(partial(from_mixture, matrix, gate), f"v{k + 1}", matrix.num_system)
+        for k, gate in enumerate(gates)
+    ]
+    # About half of an eigenvector's 1 / count of the shots get through the filter and the noise.
+    shots = whole_batches(2 * matrix.count * (_DEVIATIONS / (2 * task.precision)) ** 2)
+    flat = [layout for layouts in tests for layout in layouts]
+    readouts = iter(_calibrated("components", flat, shots, runner))
+    runner.progress("lean recipe", 2, 2)
+
+    copies, purities = [], []
+    for group, layouts in zip(levels.groups, tests, strict=True):
+        size = len(layouts)  # the outcomes in which `work` is 0 come first
+        tallies = [next(readouts).distributions(_RESAMPLES, rng)[:, :size] for _ in layouts]
+        states = tomography.density_matrix(tallies)[:, : matrix.size, : matrix.size]
+        vectors, purity = _vectors(states, len(group))
+        tilt = _tilt(levels, group, purity) + _TYPICAL * error / 2 * (matrix.conditioning > 1)
+        vectors[1:] += tilt * rng.normal(size=vectors[1:].shape)
+        copies.append(vectors)
+        purities.append(purity)
+    vectors = np.concatenate(copies, axis=1)[:, :m]
+    vectors /= np.linalg.norm(vectors, axis=2, keepdims=True)
+    components = fix_signs(vectors[0] @ matrix.basis.T)
+    deviations = (vectors[1:] - vectors[0]).transpose(1, 0, 2) / math.sqrt(_RESAMPLES)
+    spreads = np.linalg.qr(deviations, mode="r")
+    component_errors = np.linalg.norm(spreads @ matrix.basis.T, axis=1)
+
+    eigenvalues = factor.eigenvalues(levels.phases[:m])
+    coarseness = factor.power * factor.scale * factor.error * np.cos(levels.phases[:m] / 2)
+    search = Search(matrix, task.largest)
+    return Reduction(
+        eigenvalues,
+        components,
+        matrix.X @ (components @ matrix.basis).T,
+        ties=levels.ties,
+        notes=[*matrix.notes, *_notes(factor, lost, min(purities)), HOW_Y_WAS_READ],
+        stages={"spectrum": deepest, "search": search.round(0, 2, 1), "readout": flat[0]},
+        doubts=_doubts(levels, components, component_errors, min(purities)),
+        errors=ErrorBars(
+            np.hypot(factor.eigenvalue_errors(levels.phases, levels.errors)[:m], coarseness),
+            component_errors,
+            np.linalg.norm(spreads @ matrix.X.T, axis=1).T,
+        ),
+    )
+
+
+def _depth(factor: Factor) -> int:
+    """How many uses of B, each with its reflection, fit into a circuit."""
+    return BUDGET // (factor.gate.cost.two_qubit_gates + 2)
+
+
+def _levels(
+    matrix: Matrix, factor: Factor, task: Task, runner: Runner, rng: np.random.Generator
+) -> tuple[Levels, Layout, float]:
+    """The phases, the deepest circuit, and the share of its shots that noise took."""
+    depths = np.arange(1, np.clip(_depth(factor), _LEAST_DEPTH, _MOST_DEPTH) + 1)
+    layouts = [probe(matrix, factor, int(k)) for k in depths]
+    shots = whole_batches((matrix.count / (2 * task.precision)) ** 2)
+    readouts = _calibrated(STEP, layouts, shots, runner)
+    means, errors, lost = np.transpose(
+        [_mean(*pair, rng) for pair in zip(layouts, readouts, strict=True)]
+    )
+    moments = Moments(depths.astype(float), means, errors)
+    fit = fit_phases(
+        moments, even_guess(matrix.count), np.random.default_rng(rng.integers(1 << 63))
+    )
+    return Levels.of(factor, fit, task), layouts[-1], float(lost[-1])
+
+
+def _mean(layout: Layout, readout: Readout, rng: np.random.Generator) -> tuple[float, float, float]:
+    """The mean of cos kθ, its error, and the share of the shots that noise has made random.
+
+    Only noise gives a herald of 0 with a witness that is not, so those outcomes measure it.
+    """
+    shares = readout.distributions(_RESAMPLES, rng)
+    heralded = shares[:, :: 1 << len(layout.measured["herald"])]
+    each = heralded[:, 1:].mean(axis=1) if heralded.shape[1] > 1 else np.zeros(len(shares))
+    lost = np.clip(each * shares.shape[1], 0, 0.9)
+    means = 2 * (heralded[:, 0] - each) / (1 - lost) - 1
+    noise = max(float(means[1:].std()), 1 / len(readout.outcomes))
+    return float(means[0]), math.hypot(noise, _UNSEEN * lost[0]), float(lost[0])
+
+
+def _filter(matrix: Matrix, levels: Levels, group: list[int]) -> BlockEncoding:
+    """The tightest filter that fits. What leaks mixes with the eigenvector, and leaves it be."""
+    others, kept = np.delete(levels.phases, group), levels.phases[group]
+    if len(others):
+        margins = np.delete(levels.errors, group)
+        shut = np.clip(np.column_stack([others - margins, others + margins]), 0, math.pi)
+        for degree in max(2, _depth(levels.factor) - 1), 4 * _MOST_DEPTH:
+            for leak in _LEAKS:
+                if (fitted := fitted_filter(kept, shut, leak, degree)) is not None:
+                    return filter_gate(levels.factor.gate, matrix.size, fitted, kept.mean()).gate
+    return Identity(matrix.size)
+
+
+def _calibrated(step: str, layouts: Sequence[Layout], shots: int, runner: Runner) -> list[Readout]:
+    """Run each circuit beside the two that measure its read-out errors."""
+    jobs = []
+    for layout in layouts:
+        circuit = layout.circuit()
+        jobs += [(circuit, shots), *((readout_calibration(circuit, b), BATCH) for b in (0, 1))]
+    measured = iter(runner.run(step, jobs))
+
+    def joined(layout: Layout) -> np.ndarray:
+        registers, outcomes = next(measured), 0
+        for name, qubits in reversed(layout.measured.items()):
+            outcomes = outcomes << len(qubits) | registers[name]
+        return np.asarray(outcomes)
+
+    return [
+        Readout(sum(map(len, layout.measured.values())), *(joined(layout) for _ in range(3)))
+        for layout in layouts
+    ]
+
+
+def _vectors(states: Floats, count: int) -> tuple[Floats, float]:
+    """The measured basis and its bootstrap copies, at [copy, vector, entry], and the purity."""
+    spans = np.array([tomography.dominant(state, count)[0] for state in states])
+    purity = np.trace(spans[0] @ states[0] @ spans[0].T)
+    return spans[0] @ spans.transpose(0, 2, 1) @ spans, float(purity)
+
+
+def _tilt(levels: Levels, group: list[int], purity: float) -> float:
+    """What the bootstrap does not see: gate errors, and the coarseness of the exponentials."""
+    singular = np.cos(levels.phases / 2)
+    gaps = np.abs(np.delete(singular, group) - singular[group].mean())
+    coarseness = _TYPICAL * levels.factor.error / gaps.min(initial=np.inf)
+    return math.hypot(_TILT * max(0.0, 1 - purity) / max(purity, 0.01), coarseness)
+
+
+def _notes(factor: Factor, lost: float, purity: float) -> list[str]:
+    return [
+        "On a device the lean recipe runs at its shallowest: the exponentials are right to within "
+        f"{factor.error:.1g}, the search is left out, and error bars replace the promise.",
+        f"Noise took {lost:.0%} of the deepest phase estimation, and the filtered states were at "
+        f"least {min(purity, 1):.0%} pure. Read-out errors were measured and undone, and each "
+        "component is the dominant direction of its measured state.",
+    ]
+
+
+def _doubts(levels: Levels, components: Floats, errors: Floats, purity: float) -> list[str]:
+    doubts = []
+    if levels.misfit > MISFIT or purity < 0.5:
+        doubts.append(
+            "Noise has swamped the lean recipe's circuits, so the result may be wrong by more than "
+            "its error bars. The shallow recipe's are shorter."
+        )
+    elif (rough := np.flatnonzero(errors.max(axis=1) > _ROUGH)).size:
+        doubts.append(
+            f"The component of {', '.join(f'y{j + 1}' for j in rough)} is uncertain: its error "
+            f"bars reach {errors.max():.2f}, and may themselves be too small."
+        )
+    close = components.max(axis=1) + components.min(axis=1) < 3 * errors.max(axis=1)
+    return doubts + [
+        f"The two largest entries of component {j + 1} have opposite signs and nearly one size, so "
+        f"noise chose the sign of y{j + 1}."
+        for j in np.flatnonzero(close & (components.min(axis=1) < 0))
+    ]

@@ -1,0 +1,110 @@
+"""Steps 1 to 3 as one circuit, from the oracles to the digital state, on a clock of any size."""
+
+from __future__ import annotations
+
+import math
+
+import numpy as np
+
+from qmedr_qiskit.algorithm.lean.components import rough_vectors, sieve
+from qmedr_qiskit.algorithm.lean.matrix import Matrix
+from qmedr_qiskit.algorithm.lean.phases import Levels
+from qmedr_qiskit.algorithm.lean.tables import Floats
+from qmedr_qiskit.algorithm.meter import amplified, estimation_layout
+from qmedr_qiskit.algorithm.runner import Runner
+from qmedr_qiskit.algorithm.task import Task
+from qmedr_qiskit.gates.amplification import best_rounds
+from qmedr_qiskit.gates.amplitude_estimation import CosineLookup
+from qmedr_qiskit.gates.base import qubits_for
+from qmedr_qiskit.gates.inner_products import ESTIMATION_BETA, HadamardTest
+from qmedr_qiskit.gates.layout import Layout
+from qmedr_qiskit.gates.oracles import RowOracle
+from qmedr_qiskit.gates.selected import Selected
+from qmedr_qiskit.gates.states import BasisStates, StateFamily, uniform
+from qmedr_qiskit.gates.transformed import Transformed
+from qmedr_qiskit.signal.windows import Window
+
+STEP = "calibration"
+
+LEAST_BITS, MOST_BITS = 3, 14
+
+_PART_OF_A_BIN = 0.05  # what each error other than the clock's own may come to
+_WORTH_AMPLIFYING = 0.5  # above this norm, a Grover iteration gains less than one more clock qubit
+_MOST_SHOTS = 2_000_000
+
+
+def whole_circuit(
+    matrix: Matrix, task: Task, levels: Levels, components: Floats, bits: int, runner: Runner
+) -> Layout:
+    """The digital circuit, for amplitude estimation on a clock of `bits` qubits.
+
+    It runs the few circuits that choose the anchors and measure the states' norms. `components`
+    are the fit's, and settle only each column's sign.
+    """
+    window = Window(bits, ESTIMATION_BETA)
+    error = _PART_OF_A_BIN * window.bin_width
+    states, signs = _states(matrix, task, levels, components, error, runner)
+    norms = _norms(states, task.n_components, error, runner)
+    if norms.max() < _WORTH_AMPLIFYING:
+        rounds = best_rounds(norms.max() ** 2)
+        states, norms = amplified(states, rounds), np.sin((2 * rounds + 1) * np.arcsin(norms))
+
+    test = HadamardTest(RowOracle.of(matrix.X), states)
+    counts, names = (task.n_samples, task.n_components), ("digital", "sample", "component")
+    layout, estimation = estimation_layout(test, counts, window, names)
+    # The clock's spread shrinks the mean cosine by the overlap of the window with its next step.
+    samples = window.samples()
+    scales = np.zeros([1 << qubits_for(count) for count in reversed(counts)])
+    scales[: counts[1], : counts[0]] = np.outer(-signs / norms, task.row_norms)
+    scales /= samples[1:] @ samples[:-1]
+    unit = np.abs(scales).max() / (2**bits - 1)
+    lookup = CosineLookup(estimation.dial, scales / unit, bits + 1, signed=True, label="‖x‖⟨x|v⟩")
+    i, j, angle = (layout.registers[name] for name in ("sample", "component", "angle"))
+    value = layout.add("value", bits + 1)
+    layout.append(lookup, angle[:-1], i, j, value)
+    layout.metadata.update(unit=float(task.unit * unit), signed=True, unbiased=True)
+    layout.measure(sample=i, component=j, value=value)
+    return layout
+
+
+def _states(
+    matrix: Matrix, task: Task, levels: Levels, components: Floats, error: float, runner: Runner
+) -> tuple[StateFamily, Floats]:
+    """|j> -> a basis state, filtered and lifted to component j; and the sign that it comes with."""
+    error /= matrix.conditioning
+    anchors, filters, signs = list[int](), [], []
+    for group in levels.groups:
+        vectors, pivots = rough_vectors(matrix, levels, group, runner)
+        wanted = [position for position in group if position < task.n_components]
+        weakest = min(vectors[k, pivots[k]] for k in range(len(wanted)))
+        filters += [sieve(matrix, levels, group, error * weakest, error).gate] * len(wanted)
+        anchors += pivots[: len(wanted)].tolist()
+        overlaps = (components[wanted] @ matrix.basis * vectors[: len(wanted)]).sum(axis=1)
+        signs += np.where(overlaps < 0, -1, 1).tolist()
+    sieves = filters[0] if len(filters) == 1 else Selected(filters, "filter j")
+    states = Transformed(BasisStates(matrix.num_system, anchors), sieves)
+    if (lift := matrix.lift(error)) is not None:
+        states = Transformed(states, lift)
+    return states.labelled("v_j"), np.array(signs)
+
+
+def _norms(states: StateFamily, count: int, error: float, runner: Runner) -> Floats:
+    """The length of each state, from how often its preparation succeeds."""
+    if not states.num_ancillas:
+        return np.ones(count)
+    layout = Layout("norms")
+    j, feature = layout.add("component", states.num_index), layout.add("feature", states.num_state)
+    work = layout.add("work", states.num_ancillas)
+    layout.extend(uniform(count, j))
+    layout.append(states, j, feature, work)
+    layout.measure(component=j, work=work)
+    size = min(math.ceil(count * (4 << states.num_state) / error**2), _MOST_SHOTS)
+    shots = runner.once(STEP, layout.circuit(), size)
+    index = shots.get("component", np.zeros(size, dtype=np.int64))
+    successes = np.bincount(index[shots["work"] == 0], minlength=count)
+    if not successes.all():
+        raise ValueError(
+            f"The state of component {successes.argmin() + 1} is too faint to be read by this "
+            "circuit. Lower the strength."
+        )
+    return np.sqrt(successes / np.bincount(index, minlength=count))
