@@ -7,12 +7,13 @@ from collections.abc import Iterable
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from qmedr_qiskit.gates.base import Step, conjugated, qubits_for, wires
+from qmedr_qiskit.gates.base import Repeat, Step, conjugated, qubits_for, wires
 from qmedr_qiskit.gates.clock import WindowState, ramp
 from qmedr_qiskit.gates.evolution import ControlledPowers, MatrixEvolution
 from qmedr_qiskit.gates.multiplexer import padded
+from qmedr_qiskit.gates.states import RowStates
 from qmedr_qiskit.gates.transformed import Transformation
-from qmedr_qiskit.signal.windows import Window
+from qmedr_qiskit.signal.windows import Window, chebyshev_response, chebyshev_window
 
 
 class EigenFilter(Transformation):
@@ -42,3 +43,66 @@ class EigenFilter(Transformation):
         spectrum = self.evolution.spectrum
         offsets = (spectrum.phases - self.centres[:, None, None]) / self.window.bin_width
         return spectrum.filtered(spectrum.average(self.window.gain(offsets)), states)
+
+
+class ChebyshevFilter(Transformation):
+    """|j>|v> -> |j> sum_t c_jt cos(t centres[j]) W^t |v> / norm_j, for a quantum walk W.
+
+    Where the walk's ancillas end as 0, W^t multiplies an eigenvector by cos(t theta). With Dolph's
+    window as c_j, the sum keeps the eigenvector at centres[j], and is as small as orders[j] steps
+    can make it on all that are gaps[j] or more away. `EigenFilter` takes about three times the
+    queries for that, but needs no table of weights. The qubits are as there, and an index past the
+    last filter changes nothing.
+    """
+
+    def __init__(
+        self,
+        walk: MatrixEvolution,
+        centres: ArrayLike,
+        gaps: ArrayLike,
+        orders: ArrayLike,
+        num_system: int,
+    ) -> None:
+        self.walk, self.centres = walk, np.asarray(centres, dtype=float)
+        self.gaps, self.orders = np.asarray(gaps, dtype=float), np.asarray(orders, dtype=np.int64)
+        self.num_index, self.num_system = qubits_for(len(self.centres)), num_system
+        self.bits = qubits_for(self.orders.max() + 1)
+        self.num_ancillas = walk.num_qubits - num_system + self.bits
+        super().__init__(self.num_index + num_system + self.num_ancillas, "Π_j")
+
+    def steps(self) -> Iterable[Step]:
+        weights = np.zeros((len(self.centres), self.orders.max() + 1))
+        for row, gap, order in zip(weights, self.gaps, self.orders, strict=True):
+            row[: order + 1] = np.sqrt(chebyshev_window(gap, order))
+        waves = np.cos(self.centres[:, None] * np.arange(weights.shape[1]))
+        # The top qubit adds only the steps that are left, so the later terms end the clock.
+        unused = [1 << (self.bits - 1)] * ((1 << self.bits) - weights.shape[1])
+        tables = (np.insert(table, unused, 0, axis=1) for table in (weights * waves, weights))
+        return self._between(*map(RowStates.of, tables))
+
+    def tally(self) -> Iterable[tuple[Step, int]]:
+        blank = RowStates.blank(len(self.centres), 1 << self.bits)
+        return ((step, 1) for step in self._between(blank, blank))
+
+    def _between(self, first: RowStates, last: RowStates) -> list[Step]:
+        """The walk's powers, between two preparations of the clock."""
+        index, work, clock = wires(self.num_index, self.walk.num_qubits, self.bits)
+        counts = [1 << bit for bit in range(self.bits - 1)]
+        counts.append(int(self.orders.max()) - sum(counts))
+        powers = [
+            Step(Repeat(self.walk, count), work).given([qubit])
+            for count, qubit in zip(counts, clock, strict=True)
+        ]
+        return [Step(first, [*index, *clock]), *powers, Step(last, [*index, *clock]).undone()]
+
+    def gains(self, phases: NDArray[np.float64]) -> NDArray[np.float64]:
+        """The factor of each filter, one a row, on eigenvectors with these phases."""
+        centres, *shape = (array[:, None] for array in (self.centres, self.gaps, self.orders))
+        peaks = sum(chebyshev_response(phases + sign * centres, *shape) for sign in (-1, 1))
+        return np.asarray(peaks / np.sqrt(2 + 2 * chebyshev_response(2 * centres, *shape)))
+
+    def transform(self, states: NDArray) -> NDArray:
+        spectrum = self.walk.spectrum
+        gains = np.ones((1 << self.num_index, len(spectrum.phases)))
+        gains[: len(self.centres)] = self.gains(spectrum.phases[:, 0])
+        return spectrum.filtered(gains, states)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -58,6 +59,10 @@ class HadamardTest(Heralded):
         return conjugated([Step(HGate(), test)], branches)
 
     def success(self) -> NDArray[np.float64]:
+        return self._success
+
+    @cached_property
+    def _success(self) -> NDArray[np.float64]:
         overlaps = self.bra.overlaps(self.ket.states()).ravel()
         return np.asarray(1 + (-overlaps.imag if self.imaginary else overlaps.real)) / 2
 

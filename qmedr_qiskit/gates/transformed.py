@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from functools import cached_property
 
 from numpy.typing import NDArray
 
@@ -42,4 +43,8 @@ class Transformed(StateFamily):
         yield Step(then, [*index[: then.num_index], *state, *pool[: then.num_ancillas]])
 
     def states(self) -> NDArray:
+        return self._states
+
+    @cached_property
+    def _states(self) -> NDArray:
         return self.transformation.transform(self.family.states())

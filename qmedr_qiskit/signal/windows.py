@@ -151,3 +151,32 @@ def _narrowest_lobe(half_bits: int) -> tuple[float, float]:
         return float(offsets[np.abs(Window(10, beta).gain(offsets)) > leak].max() + 1 / 16)
 
     return min((lobe(beta), float(beta)) for beta in -math.log(leak) * np.arange(0.4, 1.1, 0.05))
+
+
+def chebyshev_order(gap: ArrayLike, leak: ArrayLike) -> NDArray[np.int64]:
+    """The least order whose `chebyshev_response` is below `leak` from `gap` radians onwards."""
+    growth = 2 * np.arcsinh(np.tan(np.asarray(gap) / 2))
+    return np.asarray(np.ceil(np.arccosh(1 / np.asarray(leak)) / growth), dtype=np.int64)
+
+
+def chebyshev_response(x: ArrayLike, gap: ArrayLike, order: ArrayLike) -> NDArray[np.float64]:
+    """Dolph's cosine series: of all of this order that are 1 at x = 0, the least past `gap`.
+
+    It is the Chebyshev polynomial T_(2 order)(u) of u = cos(x / 2) / cos(gap / 2), scaled.
+    """
+    x, half, degree = np.asarray(x), np.asarray(gap) / 2, 2 * np.asarray(order)
+    excess = np.sin(half + x / 2) * np.sin(half - x / 2) / np.cos(half) ** 2  # u^2 - 1, in full
+    root = np.sqrt(np.abs(excess))
+    inside = np.cosh(degree * np.arcsinh(np.where(excess > 0, root, 0)))
+    outside = np.cos(degree * np.arcsin(np.minimum(root, 1)))
+    return np.where(excess > 0, inside, outside) / np.cosh(degree * np.arcsinh(np.tan(half)))
+
+
+def chebyshev_window(gap: float, order: int) -> NDArray[np.float64]:
+    """The coefficients of cos(0 x) .. cos(order x) in `chebyshev_response`, which are positive.
+
+    SciPy's window is set by its side lobes, and warns of those above 0.6%.
+    """
+    x = 2 * np.pi * np.arange(order + 1) / (2 * order + 1)
+    series = np.fft.irfft(chebyshev_response(x, gap, order), 2 * order + 1)[: order + 1]
+    return np.maximum(np.append(series[0], 2 * series[1:]), 0)

@@ -2,7 +2,15 @@ import numpy as np
 import pytest
 
 from qmedr_qiskit.signal.peaks import Peaks
-from qmedr_qiskit.signal.windows import Window, filter_window, reach, tail_window
+from qmedr_qiskit.signal.windows import (
+    Window,
+    chebyshev_order,
+    chebyshev_response,
+    chebyshev_window,
+    filter_window,
+    reach,
+    tail_window,
+)
 
 windows = pytest.mark.parametrize(
     "window", [Window(bits, beta) for bits in (1, 3, 6, 11) for beta in (0, 5, 9)], ids=str
@@ -77,3 +85,18 @@ def test_a_filter_stops_everything_past_the_gap(gap, leak):
     window = filter_window(gap, leak)
     assert abs(window.gain(0.0)) == pytest.approx(1)
     assert np.abs(window.gain(np.linspace(gap, np.pi, 20001) / window.bin_width)).max() <= leak
+
+
+@pytest.mark.parametrize(("gap", "leak"), [(1.5, 0.1), (0.03, 1e-3), (0.2, 1e-11)])
+def test_a_chebyshev_window_is_the_shortest_that_stops_everything_past_the_gap(gap, leak):
+    order, x = int(chebyshev_order(gap, leak)), np.linspace(-np.pi, np.pi, 4001)
+    series = np.cos(x[:, None] * np.arange(order + 1)) @ chebyshev_window(gap, order)
+    assert series == pytest.approx(chebyshev_response(x, gap, order), abs=1e-13)
+    assert series[len(x) // 2] == pytest.approx(1)
+    assert np.abs(series[np.abs(x) >= gap]).max() <= leak < chebyshev_response(gap, gap, order - 1)
+
+
+def test_a_chebyshev_response_keeps_its_digits_at_any_order():
+    order = chebyshev_order(1e-10, 1e-6)
+    assert chebyshev_response(0.0, 1e-10, order) == pytest.approx(1)
+    assert np.abs(chebyshev_response(np.geomspace(1e-10, np.pi, 999), 1e-10, order)).max() <= 1e-6
