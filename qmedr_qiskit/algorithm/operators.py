@@ -10,13 +10,15 @@ from typing import NamedTuple
 from qmedr_qiskit.algorithm.exponents import Exponent
 from qmedr_qiskit.algorithm.recipe import Recipe
 from qmedr_qiskit.encodings import BlockEncoding, dilation, gram, product
+from qmedr_qiskit.encodings.exponentials import ROOM
 from qmedr_qiskit.encodings.simulation import HamiltonianSimulation
 from qmedr_qiskit.encodings.walks import walk_of
 from qmedr_qiskit.gates.evolution import MatrixEvolution
 
 FINEST_PHASE_ERROR = 1e-11
 
-# A relative error in each exponential moves a phase by at most this many times as much.
+# A relative error in each exponential moves a phase by at most this many times as much, unless
+# the walk is steeper still at its edge.
 _SENSITIVITY = 12
 _WIDEST_PHASE = 0.75 * math.pi
 
@@ -53,17 +55,23 @@ class Operators:
 
     def __init__(self, recipe: Recipe) -> None:
         self.recipe = recipe
-        self._built: dict[float, Operator] = {}
+        self._built: dict[tuple[float, float], Operator] = {}
 
-    def at(self, phase_error: float) -> Operator:
-        """The operator whose eigenphases are right to within `phase_error` radians."""
+    def at(self, phase_error: float, room: float = ROOM) -> Operator:
+        """The operator whose eigenphases are right to within `phase_error` radians.
+
+        Each exponential's alpha is `room` times its largest value. A walk's phase is steepest at
+        the edge of its spectrum, so less room widens the gaps between the largest eigenvalues.
+        """
         error = max(10.0 ** math.floor(math.log10(min(phase_error, 0.1))), FINEST_PHASE_ERROR)
-        if error not in self._built:
-            form = self._form(error / _SENSITIVITY)
-            self._built[error] = Operator(form, _EVOLUTIONS[self.recipe.evolution](form, error / 8))
-        return self._built[error]
+        if (error, room) not in self._built:
+            steepest = 2 / math.sqrt(1 - room**-4)
+            form = self._form(error / max(_SENSITIVITY, steepest), room)
+            evolution = _EVOLUTIONS[self.recipe.evolution](form, error / 8)
+            self._built[error, room] = Operator(form, evolution)
+        return self._built[error, room]
 
-    def _form(self, relative: float) -> Form:
+    def _form(self, relative: float, room: float) -> Form:
         raise NotImplementedError
 
 
@@ -79,9 +87,9 @@ class ExponentialProduct(Operators):
                 "hermitian_form='dilation'."
             )
 
-    def _form(self, relative: float) -> Form:
+    def _form(self, relative: float, room: float) -> Form:
         build = _FORMS[self.recipe.hermitian_form]
-        return build(self.S1, self.S2, relative, self.recipe.exponential)
+        return build(self.S1, self.S2, relative, self.recipe.exponential, room)
 
 
 class GivenMatrix(Operators):
@@ -91,22 +99,22 @@ class GivenMatrix(Operators):
         super().__init__(recipe)
         self.form = Form(matrix, norm)
 
-    def _form(self, relative: float) -> Form:
+    def _form(self, relative: float, room: float) -> Form:
         return self.form
 
 
-def _symmetric(S1: Exponent, S2: Exponent, relative: float, method: str) -> Form:
+def _symmetric(S1: Exponent, S2: Exponent, relative: float, method: str, room: float) -> Form:
     """E exp(S1) E with E = exp(-S2/2), as B^T B for B = exp(S1/2) E."""
-    E = S2.exponential(-0.5, relative, method, "exp(-S2/2)")
-    B = product(S1.exponential(0.5, relative, method, "exp(S1/2)"), E).labelled("B")
+    E = S2.exponential(-0.5, relative, method, "exp(-S2/2)", room)
+    B = product(S1.exponential(0.5, relative, method, "exp(S1/2)", room), E).labelled("B")
     return Form(gram(B, "H"), math.exp(S1.high - S2.low), E, math.exp((S2.high - S2.low) / 2))
 
 
-def _dilated(S1: Exponent, S2: Exponent, relative: float, method: str) -> Form:
+def _dilated(S1: Exponent, S2: Exponent, relative: float, method: str, room: float) -> Form:
     """Dilating the adjoint puts the right singular vectors where the extra qubit is 0."""
     A = product(
-        S2.exponential(-1, relative, method, "exp(-S2)"),
-        S1.exponential(1, relative, method, "exp(S1)"),
+        S2.exponential(-1, relative, method, "exp(-S2)", room),
+        S1.exponential(1, relative, method, "exp(S1)", room),
     )
     H = dilation(A.adjoint()).labelled("H")
     return Form(H, math.exp(S1.high - S2.low), least=math.exp(S1.low - S2.high))
