@@ -96,13 +96,14 @@ class Mixture:
         return replace(self, pending=(*self.pending, permutation))
 
     def cut(self, edges: Sequence[int] | Integers) -> Mixture:
-        """Each branch as one for each interval of outcomes between the `edges`, first to last."""
+        """Each branch as one for each interval of outcomes between `edges`, from 0 to the end."""
         assert self.clock is not None
         assert self.ranges is not None
         pieces, rows = len(edges) - 1, len(self.clock.phases)
         check_branches(pieces * len(self.weights))
         low, high = np.tile(edges[:-1], rows), np.tile(edges[1:], rows)
-        masses = self.clock.readings.mass(np.repeat(np.arange(rows), pieces), low, high)
+        totals = self.clock.readings.below(np.arange(rows)[:, None], np.asarray(edges[1:-1]))
+        masses = np.maximum(np.diff(totals, prepend=0, append=1), 0).ravel()
         chosen = (self.ranges.rows[:, None] * pieces + np.arange(pieces)).ravel()
         result = self.branched(np.repeat(np.arange(len(self.weights)), pieces), masses[chosen])
         return replace(result, ranges=ClockRanges(chosen // pieces, low[chosen], high[chosen]))
@@ -117,7 +118,8 @@ class Mixture:
         check_branches(int(counts.sum()))
         parents = np.repeat(np.arange(len(rows)), counts)
         outcomes = np.arange(len(parents)) + (low + counts - np.cumsum(counts))[parents]
-        masses = self.clock.readings.mass(rows[parents], outcomes, outcomes + 1)
+        before, through = (self.clock.readings.below(rows[parents], outcomes + k) for k in (0, 1))
+        masses = np.maximum(through - before, 0)
         totals = np.bincount(parents, masses, len(rows))
         result = self.branched(parents, masses / np.maximum(totals, 1e-300)[parents])
         bits = self._finished(result.bits, outcomes)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from functools import cached_property
 from typing import Protocol
 
 import numpy as np
@@ -9,14 +10,14 @@ from numpy.typing import NDArray
 
 from qmedr_qiskit.backends.bits import Integers
 from qmedr_qiskit.gates.phase_estimation import Dial
-from qmedr_qiskit.signal.peaks import Peaks
+from qmedr_qiskit.signal.peaks import Peaks, drawn
 
 
 class Readings(Protocol):
     """One distribution of outcomes for each phase, or row. Intervals are low <= outcome < high."""
 
-    def mass(self, rows: Integers, low: Integers, high: Integers) -> NDArray[np.float64]:
-        """The probability of each interval."""
+    def below(self, rows: Integers, outcomes: Integers) -> NDArray[np.float64]:
+        """The probability of reading less than each outcome. The two arrays broadcast."""
 
     def draw(
         self, rows: Integers, low: Integers, high: Integers, rng: np.random.Generator
@@ -28,17 +29,25 @@ class ClosedFormReadings:
     """The distributions in closed form. No array grows with the size of the clock."""
 
     def __init__(self, dial: Dial, phases: NDArray[np.float64]) -> None:
-        self.dial, self.peaks = dial, Peaks(dial.window, dial.position(phases))
+        self.dial, self.centres = dial, dial.position(phases)
 
-    def mass(self, rows: Integers, low: Integers, high: Integers) -> NDArray[np.float64]:
-        totals = self.peaks.below(rows, np.array(self.dial.arcs(low, high)))
-        return np.maximum((totals[:, 1] - totals[:, 0]).sum(axis=0), 0)
+    @cached_property
+    def peaks(self) -> Peaks:
+        """The running totals, which only a circuit that marks an interval needs."""
+        return Peaks(self.dial.window, self.centres)
+
+    def below(self, rows: Integers, outcomes: Integers) -> NDArray[np.float64]:
+        rows, outcomes = np.broadcast_arrays(rows, outcomes)
+        # A folded dial reads the bins on either side of phase 0 alike.
+        ends = np.array([-outcomes if self.dial.folded else 0 * outcomes, outcomes])
+        first, last = self.peaks.below(rows, ends)
+        return np.asarray(last - first)
 
     def draw(
         self, rows: Integers, low: Integers, high: Integers, rng: np.random.Generator
     ) -> Integers:
         if not low.any() and (high == 1 << self.dial.bits).all():
-            return self.dial.fold(self.peaks.outcomes(rows, rng.random(len(rows))))
+            return self.dial.fold(drawn(self.dial.window, self.centres, rows, rng))
         arcs = np.array(self.dial.arcs(low, high))
         totals = self.peaks.below(rows, arcs)
         masses = np.maximum(totals[:, 1] - totals[:, 0], 0)
@@ -53,18 +62,18 @@ class TabulatedReadings:
     """The distributions as a table with a row for each phase, such as a simulator gives."""
 
     def __init__(self, table: NDArray[np.float64]) -> None:
-        self.below = np.zeros((len(table), table.shape[1] + 1))
-        np.cumsum(table, axis=1, out=self.below[:, 1:])
+        self.totals = np.zeros((len(table), table.shape[1] + 1))
+        np.cumsum(table, axis=1, out=self.totals[:, 1:])
 
-    def mass(self, rows: Integers, low: Integers, high: Integers) -> NDArray[np.float64]:
-        return self.below[rows, high] - self.below[rows, low]
+    def below(self, rows: Integers, outcomes: Integers) -> NDArray[np.float64]:
+        return self.totals[rows, outcomes]
 
     def draw(
         self, rows: Integers, low: Integers, high: Integers, rng: np.random.Generator
     ) -> Integers:
-        target = self.below[rows, low] + rng.random(len(rows)) * self.mass(rows, low, high)
+        target = rng.uniform(self.below(rows, low), self.below(rows, high))
         while (high - low > 1).any():
             middle = (low + high) // 2
-            beyond = self.below[rows, middle] <= target
+            beyond = self.below(rows, middle) <= target
             low, high = np.where(beyond, middle, low), np.where(beyond, high, middle)
         return low

@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 from qmedr_qiskit.signal.windows import Window
 
 _NEAR_BINS = 20
+_LOBE_MARGIN = 1
 
 
 class Peaks:
@@ -92,3 +93,24 @@ class Peaks:
         slope = -2 * np.pi / size * ((1 + cot**2) * (cot * a**2 + b)) @ np.ones(len(n))
         total = integral[-1] - integral[:-1] + slope[:-1] / 24
         return np.asarray((np.sin(np.pi * self._fraction[rows]) / size) ** 2 * total)
+
+
+def drawn(
+    window: Window, centres: NDArray[np.float64], rows: NDArray[np.int64], rng: np.random.Generator
+) -> NDArray[np.int64]:
+    """One outcome for each of `rows`, which index `centres`, not yet wrapped around the clock.
+
+    Nearly all fall in the main lobe, so only the few that do not pay for a whole `Peaks`.
+    """
+    radius = min(window.order + _LOBE_MARGIN, window.size // 2)
+    nearest = np.round(centres).astype(np.int64)
+    lobes = np.cumsum(window.probabilities_near(centres - nearest, radius), axis=1)
+    first, shares = nearest[rows] - radius, rng.random(len(rows))
+    bins = first.copy()
+    for totals in lobes.T.copy():
+        bins += totals[rows] <= shares
+    if len(far := np.flatnonzero(bins == first + 2 * radius)):
+        present, own = np.unique(rows[far], return_inverse=True)
+        peaks = Peaks(window, centres[present])
+        bins[far] = peaks.outcomes(own, peaks.below(own, first[far]) + shares[far])
+    return bins
