@@ -15,7 +15,6 @@ from qmedr_qiskit.algorithm.recipe import Recipe
 from qmedr_qiskit.algorithm.run import Run
 from qmedr_qiskit.algorithm.runner import Runner
 from qmedr_qiskit.backends.emulator import MAX_CLOCK_BITS
-from qmedr_qiskit.encodings import linear_combination
 from qmedr_qiskit.encodings.hermitian import Gram
 from qmedr_qiskit.encodings.matrix import DataFactor
 from qmedr_qiskit.problem import Settings
@@ -33,17 +32,14 @@ _EDGES_PER_LISTING = 0.7  # some neighbours list each other
 
 
 class _Typical(NamedTuple):
-    """A matrix S under joint scaling: its norm, and the rows and signed trace of each G^T G.
+    """A matrix S under joint scaling: its norm, the rows of its factor G, and its trace.
 
     The figures in `_typical_pair` are round ones from standardised wine, digits and the ORL faces.
     """
 
     norm: float
-    terms: tuple[tuple[int, float], ...]
-
-    @property
-    def trace(self) -> float:
-        return sum(trace for _, trace in self.terms)
+    rows: int
+    trace: float
 
 
 _DIVISORS: dict[str, Callable[[_Typical], float]] = {
@@ -63,6 +59,18 @@ def forecast_resources(
     recipe: Recipe = _DEFAULT,
 ) -> Resources:
     """Count the circuits that the default recipe, with any `oracles`, would run on typical data."""
+    task, (S1, S2), notes = typical_run(shape, settings, precision, failure_probability, recipe)
+    operators, runner = ExponentialProduct(S1, S2, recipe), Runner(None, compiler=recipe.compiler())
+    asked = with_short_angles(task) if recipe.fault_tolerant else task
+    run = Run(asked, operators, runner, np.random.default_rng(0), MAX_CLOCK_BITS)
+    forecast(run, float(shape.gap))
+    return count_run(runner.ledger, notes, rotation_error)
+
+
+def typical_run(
+    shape: Shape, settings: Settings, precision: float, failure_probability: float, recipe: Recipe
+) -> tuple[BlankTask, tuple[Exponent, Exponent], list[str]]:
+    """The task and S1 and S2 for typical data of this shape, with notes on what they assume."""
     if not isinstance(shape, Shape):
         raise TypeError(
             f"shape must be a qmedr_qiskit.resources.Shape(n_samples, n_features, gap), got "
@@ -88,18 +96,15 @@ def forecast_resources(
         largest=METHODS[settings.method].largest,
         precision=precision,
         failure_probability=failure_probability,
+        null_eigenvalue=1.0,
     )
-    operators, runner = ExponentialProduct(S1, S2, recipe), Runner(None, compiler=recipe.compiler())
-    asked = with_short_angles(task) if recipe.fault_tolerant else task
-    run = Run(asked, operators, runner, np.random.default_rng(0), MAX_CLOCK_BITS)
-    forecast(run, float(shape.gap))
-
+    full_tables = recipe.base != "lean"  # lean compresses them, and works in the row span
     matrices = (
-        f"{name} has norm {S.high:.2g} and alpha {S.encoding.alpha:.2g}, from "
-        f"{' + '.join(f'{rows:,}' for rows, _ in typical.terms)} rows"
+        f"{name} has norm {S.high:.2g} and alpha {S.encoding.alpha:.2g}"
+        + (f", from {typical.rows:,} rows" if full_tables else "")
         for name, S, typical in zip(("S1", "S2"), (S1, S2), pair, strict=True)
     )
-    span = f", and condition {shape.condition:g}" if rank < M else ""
+    span = f", and condition {shape.condition:g}" if rank < M and full_tables else ""
     notes = [
         f"A forecast for {settings.method.upper()} on {N:,} samples of {M:,} features, with "
         f"m = {settings.n_components}, precision {precision:g} and failure probability "
@@ -109,31 +114,24 @@ def forecast_resources(
         f"the eigenvalues are {shape.gap:g} apart; no eigenvector has a special direction.",
         CLASSICAL,
     ]
-    return count_run(run.runner.ledger, notes, rotation_error)
+    return task, (S1, S2), notes
 
 
 def _typical_pair(settings: Settings, N: int, stable_rank: float) -> tuple[_Typical, _Typical]:
     r, k = stable_rank, min(int(settings.n_neighbors), N - 1)
     edges = min(math.ceil(_EDGES_PER_LISTING * k * N), N * (N - 1) // 2)
-    data = _Typical(1.0, ((N, r),))
+    data = _Typical(1.0, N, r)
     if settings.method == "eda":
         classes = min(int(settings.n_components) + 1, N)
-        return _Typical(1.0, ((classes, max(1.0, 0.7 * r)),)), _Typical(0.4, ((N, 0.6 * r),))
-    if settings.method == "eudp":  # the graph's pairs against all pairs
-        local = 0.2 * r * k / N
-        distant = _Typical(1.0, ((N, r + local), (edges, -local)))
-        return _Typical(0.05 * k / N, ((edges, local),)), distant
-    return _Typical(0.05, ((edges if settings.method == "elpp" else N, 0.2 * r),)), data
+        return _Typical(1.0, classes, max(1.0, 0.7 * r)), _Typical(0.4, N, 0.6 * r)
+    if settings.method == "eudp":  # the graph's pairs against all others
+        return _Typical(0.05 * k / N, edges, 0.2 * r * k / N), data
+    return _Typical(0.05, edges if settings.method == "elpp" else N, 0.2 * r), data
 
 
 def _exponent(S: _Typical, settings: Settings, M: int, recipe: Recipe) -> Exponent:
     scale = settings.strength / _DIVISORS[settings.scaling](S)
-    grams = [
-        Gram(DataFactor.blank((rows, M), math.sqrt(scale * abs(trace))), M, "S")
-        for rows, trace in S.terms
-    ]
-    signs = [math.copysign(1, trace) for _, trace in S.terms]
-    encoding = grams[0] if len(grams) == 1 else linear_combination(grams, signs)
+    encoding = Gram(DataFactor.blank((S.rows, M), math.sqrt(scale * S.trace)), M, "S")
     return Exponent(encoding, 0.0, scale * S.norm, rounds_angles=recipe.fault_tolerant)
 
 
