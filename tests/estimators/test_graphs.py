@@ -13,6 +13,7 @@ from sklearn.pipeline import make_pipeline
 from sklearn.utils import get_tags
 
 from qmedr_qiskit import MEDR, QMEDR
+from qmedr_qiskit.resources import Shape
 
 pytestmark = pytest.mark.filterwarnings("error")
 
@@ -189,3 +190,5 @@ def test_refusals(make_estimator, arguments, cause):
 def test_what_circuits_cannot_serve_is_refused(arguments, named):
     with pytest.raises(ValueError, match=f"not {named}. Leave quantum_graph off"):
         QMEDR(quantum_graph=True, backend="emulator", **arguments).fit(X)
+    with pytest.raises(ValueError, match=f"A forecast covers only .* not {named}"):
+        QMEDR(**arguments).resources(Shape(24, 3, gap=0.1))
