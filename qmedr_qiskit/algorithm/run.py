@@ -15,6 +15,7 @@ from qmedr_qiskit.algorithm.runner import Runner
 from qmedr_qiskit.algorithm.scan import Scan
 from qmedr_qiskit.algorithm.tapers import KAISER, WINDOW_SHAPES, WindowShape, clock_bits
 from qmedr_qiskit.algorithm.task import Task
+from qmedr_qiskit.encodings.exponentials import TIGHT_ROOM
 
 VECTOR_ERROR = 0.1
 """The share of the precision that goes to the operator's error, by way of the eigenvectors."""
@@ -60,7 +61,7 @@ class Run:
     @cached_property
     def coarse(self) -> Operator:
         """The operator at a low accuracy, for what does not depend on it."""
-        return self.operators.at(_COARSE_PHASE_ERROR)
+        return self.operators.at(_COARSE_PHASE_ERROR, TIGHT_ROOM)
 
     @property
     def form(self) -> Form:
@@ -94,7 +95,8 @@ class Run:
 
     def operator(self, bits: int, phase_error: float = 1.0) -> Operator:
         """The operator whose error is below `phase_error`, and well within a bin of this clock."""
-        return self.operators.at(min(phase_error, _OPERATOR_BINS * 2 * math.pi / 2**bits))
+        error = min(phase_error, _OPERATOR_BINS * 2 * math.pi / 2**bits)
+        return self.operators.at(error, TIGHT_ROOM)
 
     def scan(self, bits: int, *, copy: bool = False) -> Scan:
         """Step 2's circuits on a clock of `bits` qubits."""

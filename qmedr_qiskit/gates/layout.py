@@ -7,12 +7,14 @@ from functools import cached_property
 from itertools import chain
 
 from qiskit import ClassicalRegister, QuantumCircuit, QuantumRegister
-from qiskit.circuit import CircuitInstruction, Gate, Qubit
+from qiskit.circuit import CircuitInstruction, Gate, Measure, Qubit
 
 from qmedr_qiskit.gates.base import Chain, Step
 
 BITS_SUFFIX = "_bits"
 """The register `name` is measured into the classical register `name + BITS_SUFFIX`."""
+
+_MEASURE = Measure()
 
 
 class Layout:
@@ -51,20 +53,20 @@ class Layout:
     def circuit(self, *, measure: bool = True) -> QuantumCircuit:
         """The circuit, with one box for each step."""
         circuit = QuantumCircuit(*self._quantum(), name=self.name, metadata=dict(self.metadata))
-        for step in self.steps:
-            circuit.append(step.gate, list(step.qubits), copy=False)
-        if measure:
-            for name, qubits in self.measured.items():
-                bits = ClassicalRegister(len(qubits), name + BITS_SUFFIX)
-                circuit.add_register(bits)
-                circuit.measure(list(qubits), bits)
+        wires = list(circuit.qubits)
+        # A run builds hundreds of circuits, and `_append` is Qiskit's documented unchecked path.
+        for gate, qubits, _ in self.steps:
+            circuit._append(CircuitInstruction(gate, [wires[q] for q in qubits]))
+        for name, qubits in self.measured.items() if measure else ():
+            circuit.add_register(bits := ClassicalRegister(len(qubits), name + BITS_SUFFIX))
+            for qubit, bit in zip(qubits, bits, strict=True):
+                circuit._append(CircuitInstruction(_MEASURE, [wires[qubit]], [bit]))
         return circuit
 
     def circuit_of(self, gate: Gate) -> QuantumCircuit:
         """The same registers and measurements, around `gate` in place of the steps."""
         empty, qubits, measurements = self._frame
         circuit = empty.copy_empty_like()
-        # A search builds thousands of these, and `_append` is Qiskit's documented unchecked path.
         for instruction in (CircuitInstruction(gate, qubits), *measurements):
             circuit._append(instruction)
         return circuit

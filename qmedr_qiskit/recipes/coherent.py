@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from contextlib import suppress
 from dataclasses import dataclass
 from typing import TypeVar
 
@@ -149,16 +148,19 @@ def _resumed(
     fit: Fit, runner: Runner, rng: np.random.Generator, measure: Callable[[Spectrum], Result]
 ) -> Result:
     """Run more circuits on a fit's spectrum. A fit that was stored repeats step 2 first."""
-    if fit.progress is None:
-        fit.progress = _Progress(_idle(_search(fit, runner, rng).spectrum))
-    spectrum = fit.progress.spectrum
-    if fit.progress.quick:
-        seed = int(rng.integers(1 << 31))
-        with suppress(OverBudget):
-            quick = QuickAerSampler(seed=seed, n_jobs=runner.sampler.n_jobs)
-            return measure(spectrum.measured_by(runner.using(quick), rng))
-        runner = runner.using(EmulatorSampler(seed=seed))
-    return measure(spectrum.measured_by(runner, rng))
+    seed = int(rng.integers(1 << 31))
+    if fit.progress is not None and fit.progress.quick:
+        runner = runner.using(QuickAerSampler(seed=seed, n_jobs=runner.sampler.n_jobs))
+
+    def on(runner: Runner) -> Result:
+        if fit.progress is None:
+            fit.progress = _Progress(_idle(_search(fit, runner, rng).spectrum))
+        return measure(fit.progress.spectrum.measured_by(runner, rng))
+
+    try:
+        return on(runner)
+    except OverBudget:
+        return on(runner.using(EmulatorSampler(seed=seed)))
 
 
 def _analog(fit: Fit, runner: Runner, rng: np.random.Generator) -> Analog:
