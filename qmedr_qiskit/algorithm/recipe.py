@@ -98,7 +98,7 @@ class Recipe:
     @classmethod
     def paper(cls) -> Self:
         """Every choice as the paper makes it."""
-        return cls(**{name: allowed[1] for name, allowed in CHOICES.items()})
+        return cls().replace(**{name: allowed[1] for name, allowed in CHOICES.items()})
 
     def replace(self, **changes: Any) -> Self:
         """This recipe with some choices swapped."""

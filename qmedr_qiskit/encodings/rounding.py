@@ -30,7 +30,7 @@ def rounded(u: Encoding, error: float) -> Encoding:
         result = (
             Gram(factor, u.shape[0], "") if isinstance(u, Gram) else DensityEncoding(factor, "")
         )
-    return result.labelled(u.label)  # type: ignore[return-value]
+    return result.labelled(u.label)
 
 
 def _rounded_factor(factor: DataFactor, error: float) -> DataFactor:

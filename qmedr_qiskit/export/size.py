@@ -13,12 +13,10 @@ from qmedr_qiskit.export.boxes import inside, is_box, repetition
 from qmedr_qiskit.gates.base import Adjoint, Controlled, LazyGate
 from qmedr_qiskit.gates.multiplexer import Multiplexer
 from qmedr_qiskit.gates.patterns import PatternFlip, PatternSign
-from qmedr_qiskit.gates.reversible import Lookup
 
 MAX_GATES = 5_000_000
 """The most instructions that are built in memory, by an export or by loading it."""
 
-_LARGEST_OPENED_LOOKUP = 16
 _LONGEST_DRAWN_BOX = 100
 
 
@@ -111,10 +109,7 @@ def _look_into(source: QuantumCircuit | Operation) -> Contents:
     core = source
     while isinstance(core, Adjoint | Controlled):
         core = core.gate
-    # Listing the steps of these would fill in a table that may have billions of entries.
-    if isinstance(core, Multiplexer) or (
-        isinstance(core, Lookup) and core.widths[0] > _LARGEST_OPENED_LOOKUP
-    ):
+    if isinstance(core, Multiplexer):  # listing its steps would fill in billions of entries
         return Contents(core.cost["rotations"] + core.cost.two_qubit_gates, [])
     if isinstance(source, Adjoint):  # its own tally would list every step
         plain, boxes = _look_into(source.gate)

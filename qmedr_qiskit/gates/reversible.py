@@ -10,9 +10,8 @@ from numpy.typing import ArrayLike, NDArray
 from qiskit.circuit.library import HGate, MCPhaseGate, QFTGate
 
 from qmedr_qiskit.gates.arguments import check_width, whole_numbers
-from qmedr_qiskit.gates.base import LazyGate, Step, conjugated, qubits_for, wires
-from qmedr_qiskit.gates.cost import Cost
-from qmedr_qiskit.gates.multiplexer import Multiplexer, diagonal, multiplexer_cost
+from qmedr_qiskit.gates.base import LazyGate, Step, conjugated, global_phase, qubits_for, wires
+from qmedr_qiskit.gates.multiplexer import Multiplexer, diagonal
 
 Integers = NDArray[np.int64]
 
@@ -66,10 +65,16 @@ class Lookup(Reversible):
             yield from conjugated([Step(HGate(), [qubit])], [Step(rotation, [*address, qubit])])
         yield from diagonal(np.pi / 2 * np.bitwise_count(table).astype(float), address)
 
-    def _steps_cost(self) -> Cost:
+    def tally(self) -> Iterable[tuple[Step, int]]:
+        def blank(qubits: int) -> Step:
+            return Step(Multiplexer("z", np.broadcast_to(0.0, 1 << qubits)), ())
+
         address_bits, value_bits = self.widths
-        bits = [(multiplexer_cost(address_bits), value_bits), (Cost.of(depth=2), value_bits)]
-        return Cost.sum([*bits, *((multiplexer_cost(k), 1) for k in range(address_bits))])
+        yield Step(HGate(), (), frame=True), 2 * value_bits
+        # A gate for each bit, as an export defines each of them.
+        yield from ((blank(address_bits), 1) for _ in range(value_bits))
+        yield from ((blank(qubits), 1) for qubits in range(address_bits))
+        yield global_phase(0.0), 1
 
     def inverse(self, annotated: bool = False) -> LazyGate:
         return self
@@ -132,6 +137,12 @@ class MultiplyAdd(Reversible):
                     angle = sign * 2 * np.pi * 2.0 ** (i + j + k - len(c))
                     additions.append(Step(MCPhaseGate(angle, 2), [a_qubit, b_qubit, c[k]]))
         return conjugated([Step(QFTGate(len(c)), c)], additions)
+
+    def tally(self) -> Iterable[tuple[Step, int]]:
+        a, b, c = self.widths
+        yield Step(QFTGate(c), (), frame=True), 2  # its inverse costs the same
+        additions = sum(max(0, c - i - j) for i in range(a) for j in range(b))
+        yield Step(MCPhaseGate(1.0, 2), ()), additions
 
     @cached_property
     def _adjoint(self) -> LazyGate:

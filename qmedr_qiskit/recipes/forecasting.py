@@ -111,7 +111,7 @@ def typical_run(
         f"{failure_probability:g}, by the recipe '{recipe}'. No circuit was run, and a real run "
         "can differ severalfold.",
         f"Assumed: X has rank {rank:,}, stable rank {stable_rank:g}{span}; {'; '.join(matrices)}; "
-        f"the eigenvalues are {shape.gap:g} apart; no eigenvector has a special direction.",
+        f"the closest eigenvalues are {shape.gap:g} apart; no eigenvector has a special direction.",
         CLASSICAL,
     ]
     return task, (S1, S2), notes
