@@ -8,6 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
+from qmedr_qiskit.algorithm.complement import complement_factor
 from qmedr_qiskit.encodings import (
     BlockEncoding,
     density_operator,
@@ -23,9 +24,7 @@ from qmedr_qiskit.encodings.fourier import nonhermitian_exponential
 from qmedr_qiskit.encodings.rounding import rounded
 from qmedr_qiskit.problem.scatter import ComplementLaplacian, Scatter
 
-# The polynomial takes half of an exponential's error. Rounding takes far less than the other half,
-# as the error that a polynomial declares for its input is by Markov's inequality, which is loose.
-_ROUNDING_SHARE = 1 / 16
+_ROUNDING_SHARE = 1 / 8  # of an exponential's error; its polynomial takes a half
 
 
 @dataclass(frozen=True, eq=False)
@@ -55,17 +54,28 @@ class Exponent:
         epsilon = relative * np.exp(max(c * self.low, c * self.high))
         if not self.hermitian:
             return nonhermitian_exponential(self.encoding, self.high, epsilon).labelled(label)
-        u, rate = self.encoding, c * self.factor
-        if self.rounds_angles:
-            u = rounded(u, _ROUNDING_SHARE * relative / abs(rate))
-        bounds = self.low / self.factor, self.high / self.factor
-        if method == "qsvt":
-            return qsvt_exponential(u, rate, epsilon, bounds, room).labelled(label)
-        return EXPONENTIALS[method](u, rate, epsilon, bounds).labelled(label)
+        rate, bounds = c * self.factor, (self.low / self.factor, self.high / self.factor)
+
+        def build(u: BlockEncoding) -> BlockEncoding:
+            if method == "qsvt":
+                return qsvt_exponential(u, rate, epsilon, bounds, room).labelled(label)
+            return EXPONENTIALS[method](u, rate, epsilon, bounds).labelled(label)
+
+        if not self.rounds_angles:
+            return build(self.encoding)
+        allowed = _ROUNDING_SHARE * relative / abs(rate)
+        result = build(rounded(self.encoding, allowed))
+        if result.epsilon > epsilon:  # a polynomial can be steeper than the function that it fits
+            allowed *= _ROUNDING_SHARE * epsilon / result.epsilon
+            result = build(rounded(self.encoding, allowed))
+        return result
 
 
 def exponent_of(S: Scatter, X: NDArray[np.float64], choice: str, label: str) -> Exponent:
-    """Encode one of a method's two matrices in the way that a recipe chooses."""
+    """Encode one of a method's two matrices in the way that a recipe chooses.
+
+    `choice` is a recipe's `encoding`, or `"terms"` for the signed sum of S's own terms.
+    """
     if S.norm == 0:
         return Exponent(Identity(X.shape[1]), 0.0, 0.0)
     if not S.symmetric:  # it has no factor
@@ -73,7 +83,15 @@ def exponent_of(S: Scatter, X: NDArray[np.float64], choice: str, label: str) -> 
     return Exponent(_ENCODINGS[choice](S, X).labelled(label), 0.0, S.norm)
 
 
-def _by_factors(S: Scatter, X: NDArray[np.float64]) -> BlockEncoding:
+def _by_factor(S: Scatter, X: NDArray[np.float64]) -> BlockEncoding:
+    if len(S.terms) > 1 and isinstance(S.coupling, ComplementLaplacian):
+        G = complement_factor(S.coupling, X)
+        if G is not None:
+            return gram(G)
+    return _by_terms(S, X)
+
+
+def _by_terms(S: Scatter, X: NDArray[np.float64]) -> BlockEncoding:
     signs, factors = zip(*S.terms, strict=True)
     terms = [gram(G) for G in factors]
     return terms[0] if signs == (1.0,) else linear_combination(terms, signs)
@@ -91,6 +109,7 @@ def _as_in_paper(S: Scatter, X: NDArray[np.float64]) -> BlockEncoding:
 
 
 _ENCODINGS: dict[str, Callable[[Scatter, NDArray[np.float64]], BlockEncoding]] = {
-    "factor": _by_factors,
+    "factor": _by_factor,
+    "terms": _by_terms,
     "paper": _as_in_paper,
 }

@@ -85,11 +85,13 @@ def method_inputs(problem: Problem, recipe: Recipe) -> Inputs:
     X = problem.samples.X
     features = np.flatnonzero(X.any(axis=0))
     dropped = X.shape[1] - len(features)
+    # A run folder replays the shallow recipe's circuits, which must stay the same to the last bit.
+    encoding = "terms" if recipe.base == "shallow" else recipe.encoding
 
     def exponent(S: Scatter, label: str) -> Exponent:
         if dropped:
             S = replace(S, terms=tuple((sign, G[:, features]) for sign, G in S.terms))
-        plain = exponent_of(S, X[:, features], recipe.encoding, label)
+        plain = exponent_of(S, X[:, features], encoding, label)
         return replace(plain, rounds_angles=recipe.fault_tolerant)
 
     operators = ExponentialProduct(exponent(problem.S1, "S1"), exponent(problem.S2, "S2"), recipe)
