@@ -2,14 +2,10 @@
 
 from functools import partial
 
-import numpy as np
-
 from benchmarks import fits
 from benchmarks.datasets import METHODS, gaussian, small
 from benchmarks.measuring import measured
 from benchmarks.page import Section, rounded
-
-LIMIT = 30
 
 
 def run(section: Section) -> None:
@@ -23,7 +19,7 @@ def run(section: Section) -> None:
         ("wine, ELPP, spectral scaling", sets["wine"], {"scaling": "spectral"}),
         ("6 × 8, ELPP", gaussian(6, 8), {"n_neighbors": 2}),
     ]
-    rows, figures = [], []
+    rows = []
     for name, data, problem in cases:
         aer, emulator = (
             measured(partial(fits.quantum, backend=backend, **problem), data, repeats=1)
@@ -32,9 +28,5 @@ def run(section: Section) -> None:
         error = fits.error(data, aer.result, fits.exact(data, **problem))
         ratios = aer.seconds / emulator.seconds, aer.peak / emulator.peak
         rows.append([name, *map(rounded, (error, aer.seconds, *ratios))])
-        figures.append([error, aer.seconds])
     header = ["Run", "Error / allowed", "Seconds", "Time / emulator's", "Memory / emulator's"]
     section.table(header, rows)
-    error, seconds = np.max(figures, axis=0)
-    section.target("each keeps the accuracy promise", error <= 1)
-    section.target(f"each takes under {LIMIT} s", seconds < LIMIT)

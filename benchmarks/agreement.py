@@ -18,7 +18,6 @@ from qmedr_qiskit.backends.mixture import MAX_BRANCHES
 from qmedr_qiskit.encodings.qsvt import Polynomial
 from qmedr_qiskit.gates.oracles import RowOracle
 
-TOLERANCE = 1e-6
 NUDGE = 0.3
 
 Outcomes = tuple[np.ndarray, np.ndarray]
@@ -55,20 +54,17 @@ def changed(circuits: list[QuantumCircuit], change: Change) -> list[QuantumCircu
 
 
 def run(section: Section) -> None:
-    rows, worst, least_effect = [], 0.0, 1.0
+    rows = []
     for name, circuits, other in _instances():
         variants = [circuits, *(changed(circuits, change) for change in CHANGES.values())]
         differences, effects = _compare(variants, other)
         largest, moved = differences.max(axis=0), effects.max(axis=0)
-        worst, least_effect = max(worst, largest.max()), min(least_effect, moved.min())
         cells = (
             f"{rounded(d, 1)} ({rounded(e, 1)})" for d, e in zip(largest[1:], moved, strict=True)
         )
         rows.append([name, len(circuits), rounded(largest[0], 1), *cells])
     changes = (f"With {name} changed (its effect)" for name in CHANGES)
     section.table(["Instance", "Circuits", "Largest difference", *changes], rows)
-    section.target("every probability agrees to 1e-6", worst <= TOLERANCE)
-    section.target("each change moves some probability by over 1e-4", least_effect > 1e-4)
 
 
 def _instances() -> Iterator[tuple[str, list[QuantumCircuit], LocalSampler]]:

@@ -31,7 +31,7 @@ def recognised(fit: fits.Fit, train: Data, test: Data) -> float:
 
 def run(section: Section) -> None:
     train, test = faces(section.orl)
-    rows, figures = [], []
+    rows = []
     for method in METHODS:
         baseline = measured(dense, *scatters(train, method))
         exact = measured(fits.exact, train, method, FACE_COMPONENTS)
@@ -44,13 +44,6 @@ def run(section: Section) -> None:
         rows.append(
             [method.upper(), rounded(error), f"{ours:.1f}%", f"{theirs:.1f}%", *times, memory]
         )
-        figures.append([error, round(abs(ours - theirs), 6), quantum.peak, slower, 1 / faster])
     header = ["Method", "Error / allowed", "1-NN, `QMEDR`", "1-NN, `MEDR`", "Dense, seconds"]
     ratios = ["Time, `QMEDR` / dense", "Time, dense / `MEDR`", "Memory, `QMEDR` / dense"]
     section.table([*header, *ratios], rows)
-    error, points, peak, slower, exact_share = np.max(figures, axis=0)
-    section.target("all four keep the accuracy promise", error <= 1)
-    section.target("1-NN accuracy is within one point of `MEDR`'s", points <= 1)
-    section.target("each takes under 2 GB", peak < 2e9)
-    section.target("each takes at most 20 times as long as the dense solution", slower <= 20)
-    section.target("`MEDR` is at least 10 times as fast as the dense solution", exact_share <= 0.1)

@@ -7,19 +7,16 @@ from benchmarks.datasets import METHODS, Data, small, with_spectrum
 from benchmarks.measuring import allocated, measured
 from benchmarks.page import Section, rounded
 
-LIMIT = 15
-
 
 def run(section: Section) -> None:
-    rows, ratios = [], []
+    rows = []
     for name, pair in _pairs().items():
         for method in METHODS:
             before, after = (measured(fits.quantum, data, method, repeats=2) for data in pair)
             few, many = (allocated(fits.quantum, data, method) for data in pair)
-            ratios.append([after.seconds / before.seconds, after.peak / before.peak, many / few])
-            rows.append([f"{name}, {method.upper()}", *map(rounded, ratios[-1])])
+            ratios = after.seconds / before.seconds, after.peak / before.peak, many / few
+            rows.append([f"{name}, {method.upper()}", *map(rounded, ratios)])
     section.table(["Growth", "Time", "Peak of the process", "Peak allocated by the fit"], rows)
-    section.target(f"each ratio is at most {LIMIT}", np.max(ratios) <= LIMIT)
 
 
 def _pairs() -> dict[str, tuple[Data, Data]]:

@@ -26,6 +26,7 @@ FINEST_CLOCK = 40
 _OPERATOR_BINS = 1 / 8
 _COARSE_PHASE_ERROR = 1e-4
 _LARGEST_FIRST_CLOCK = 16
+_FEWEST_BANDS = 4  # that fit side by side on the first clock
 
 
 @dataclass(frozen=True, eq=False)
@@ -82,7 +83,8 @@ class Run:
         evolution, apart = self.coarse.evolution, 2 * self.taper.half_band
         accuracy = self.taper.accuracy + _OPERATOR_BINS
         bits = clock_bits(self.task.precision / evolution.slope, accuracy)
-        bits = max(min(bits, _LARGEST_FIRST_CLOCK, self.max_bits), clock_bits(math.pi, 4 * apart))
+        fewest = clock_bits(math.pi, _FEWEST_BANDS * apart)
+        bits = max(min(bits, _LARGEST_FIRST_CLOCK, self.max_bits), fewest)
         if self.form.least is not None:  # keep a dilation's eigenvalues clear of their negatives
             above_zero = abs(evolution.phase(self.form.least) - evolution.phase(0.0))
             bits = max(bits, clock_bits(max(above_zero, FINEST_PHASE_ERROR), apart))

@@ -42,6 +42,9 @@ Result = TypeVar("Result")
 
 _QUICK_CELLS = 512
 _QUICK_FEATURES = 16
+_QUICK_PRECISION = 0.01
+_QUICK_STRENGTH = 2
+_WIDE_GAP = 0.5  # no run has a smaller circuit than one with its eigenvalues this far apart
 
 
 class Coherent(Procedure):
@@ -51,8 +54,8 @@ class Coherent(Procedure):
         """Aer where it takes seconds, and otherwise the emulator."""
         small = _values(request) <= _QUICK_CELLS and request.samples.X.shape[1] <= _QUICK_FEATURES
         short_clocks = (
-            request.precision >= 0.01
-            and request.settings.strength <= 2
+            request.precision >= _QUICK_PRECISION
+            and request.settings.strength <= _QUICK_STRENGTH
             and not request.quantum_graph
         )
         return "aer" if small and short_clocks and self.choices == Recipe() else "emulator"
@@ -74,7 +77,7 @@ class Coherent(Procedure):
     ) -> Fit:
         run = _run(request.task(inputs), inputs.operators, runner, rng)
         if isinstance(runner.sampler, GateSampler):  # better now than after an hour of search
-            runner.sampler.check(self.choices.compiled(typical_digital_circuit(run, gap=0.5)))
+            runner.sampler.check(self.choices.compiled(typical_digital_circuit(run, _WIDE_GAP)))
         try:
             reduction, spectrum, trace = reduce(run)
         except OverBudget:
