@@ -14,6 +14,7 @@ MAX_DENSE = 4096
 """The largest block that a rule holds entry by entry."""
 
 _NEGLIGIBLE = 1e-13
+_LARGE = 256
 
 
 @dataclass(frozen=True, eq=False)
@@ -152,7 +153,29 @@ def _joint_basis(blocks: Sequence[Block]) -> NDArray:
 
 def _right_singular(matrix: NDArray[np.float64]) -> tuple[NDArray, NDArray]:
     """The singular values that are not rounding noise, and their right vectors as columns."""
-    vectors, values, _ = linalg.svd(matrix.T, full_matrices=False, check_finite=False)
     # Half the usual threshold of a numerical rank, so that whatever counts towards one is kept.
-    real = values > np.finfo(float).eps / 2 * max(matrix.shape) * values.max(initial=0)
+    noise = np.finfo(float).eps / 2 * max(matrix.shape)
+    if (span := _small_row_span(matrix, noise)) is None:
+        vectors, values, _ = linalg.svd(matrix.T, full_matrices=False, check_finite=False)
+    else:
+        _, values, rows = linalg.svd(np.linalg.qr(matrix @ span, mode="r"), check_finite=False)
+        vectors = span @ rows.T
+    real = values > noise * values.max(initial=0)
     return values[real], vectors[:, real]
+
+
+def _small_row_span(matrix: NDArray[np.float64], noise: float) -> NDArray[np.float64] | None:
+    """Few orthonormal columns that hold the rows of a large matrix but for `noise`, if any do.
+
+    A graph has several times as many edges as their differences have directions, and a pivoted
+    Cholesky decomposition picks independent ones far faster than an SVD.
+    """
+    if min(matrix.shape) < _LARGE or len(matrix) > MAX_DENSE:
+        return None
+    _, pivots, rank, _ = linalg.lapack.dpstrf(matrix @ matrix.T)
+    if 2 * rank > min(matrix.shape):
+        return None
+    span = np.linalg.qr(matrix[pivots[:rank] - 1].T)[0]
+    inside = matrix @ span
+    lost = np.linalg.norm(matrix - inside @ span.T)
+    return span if lost <= noise * np.linalg.norm(inside, axis=0).max() else None
