@@ -22,6 +22,7 @@ from qmedr_qiskit.encodings.base import Identity, _AdjointEncoding
 from qmedr_qiskit.encodings.combination import Damped, LinearCombination, Mixer
 from qmedr_qiskit.encodings.custom import CircuitEncoding
 from qmedr_qiskit.encodings.fourier import FourierSeries, UpperCorner
+from qmedr_qiskit.encodings.heralded import EvenPolynomial, HeraldedProduct
 from qmedr_qiskit.encodings.hermitian import Dilation, Gram, HermitianPart
 from qmedr_qiskit.encodings.matrix import DataFactor, MatrixEncoding
 from qmedr_qiskit.encodings.products import Product
@@ -44,7 +45,7 @@ from qmedr_qiskit.gates.base import Adjoint, Chain, Controlled, Repeat, Step
 from qmedr_qiskit.gates.clock import WindowState
 from qmedr_qiskit.gates.comparator import IntervalOracle
 from qmedr_qiskit.gates.cost import Cost
-from qmedr_qiskit.gates.eigenfilter import EigenFilter
+from qmedr_qiskit.gates.eigenfilter import ChebyshevFilter, EigenFilter
 from qmedr_qiskit.gates.entangled import EntangledState
 from qmedr_qiskit.gates.evolution import ControlledPowers
 from qmedr_qiskit.gates.gradient import Adder, PhaseGradient
@@ -57,6 +58,7 @@ from qmedr_qiskit.gates.patterns import PatternFlip, PatternSign, _BorrowingToff
 from qmedr_qiskit.gates.phase_estimation import Dial, PhaseEstimation
 from qmedr_qiskit.gates.qrom import TableSweep, WordSelect
 from qmedr_qiskit.gates.reversible import MultiplyAdd, SquareRoot, TableLookup
+from qmedr_qiskit.gates.selected import Selected
 from qmedr_qiskit.gates.spectrum_state import EigenstateOverlap, SpectrumState
 from qmedr_qiskit.gates.states import BasisStates, RowStates, Uniform
 from qmedr_qiskit.gates.transformed import Transformed
@@ -66,20 +68,21 @@ from qmedr_qiskit.signal.windows import Window
 
 GATES: dict[str, type] = {
     "adder": Adder,
-    "adjoint": Adjoint,
     "adjoint encoding": _AdjointEncoding,
-    "amplified": Amplified,
+    "adjoint": Adjoint,
     "amplified states": AmplifiedStates,
+    "amplified": Amplified,
     "amplitude estimation": AmplitudeEstimation,
     "analog state": AnalogState,
     "band index": BandIndex,
     "basis states": BasisStates,
     "borrowing toffoli": _BorrowingToffoli,
     "chain": Chain,
+    "chebyshev filter": ChebyshevFilter,
     "circuit encoding": CircuitEncoding,
-    "controlled": Controlled,
     "controlled powers": ControlledPowers,
     "controlled simulation": ControlledSimulation,
+    "controlled": Controlled,
     "cosine lookup": CosineLookup,
     "counting": Counting,
     "damped": Damped,
@@ -91,6 +94,7 @@ GATES: dict[str, type] = {
     "encoding walk": EncodingWalk,
     "entangled state": EntangledState,
     "entry oracle": EntryOracle,
+    "even polynomial": EvenPolynomial,
     "factor walk": FactorWalk,
     "fixed point amplification": FixedPointAmplification,
     "fourier series": FourierSeries,
@@ -98,6 +102,7 @@ GATES: dict[str, type] = {
     "grover iterate": GroverIterate,
     "hadamard test": HadamardTest,
     "hamiltonian simulation": HamiltonianSimulation,
+    "heralded product": HeraldedProduct,
     "hermitian part": HermitianPart,
     "identity": Identity,
     "interval oracle": IntervalOracle,
@@ -123,6 +128,7 @@ GATES: dict[str, type] = {
     "resized": Resized,
     "row oracle": RowOracle,
     "row states": RowStates,
+    "selected": Selected,
     "sparse encoding": SparseEncoding,
     "spectrum state": SpectrumState,
     "square root": SquareRoot,
