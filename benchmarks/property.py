@@ -1,0 +1,40 @@
+"""The accuracy promise over many awkward problems. Run `python -m benchmarks.property --help`."""
+
+import argparse
+import sys
+from collections import Counter
+
+from benchmarks.page import Section
+from tests.algorithm.test_property import KINDS, case, judge
+
+CASES = 3000
+OUTCOMES = ("right", "warned", "missed", "refused", "crashed")
+
+
+def run(section: Section, seeds: range = range(CASES), recipe: str = "default") -> None:
+    tally: Counter[tuple[str, str]] = Counter()
+    for seed in seeds:
+        problem = case(seed)
+        outcome, detail = judge(problem, recipe)
+        tally.update([(problem.kind, outcome), ("all", outcome)])
+        if outcome not in ("right", "warned"):
+            print(seed, problem.kind, *problem.arguments.values(), outcome, detail, file=sys.stderr)
+    names = [*(kind.__name__ for kind in KINDS), "all"]
+    rows = ([name.replace("_", " "), *(tally[name, each] for each in OUTCOMES)] for name in names)
+    section.table(["Data", *(outcome.capitalize() for outcome in OUTCOMES)], rows)
+
+
+def main() -> None:
+    """Print the counts as Markdown, and each case that went wrong as it comes."""
+    parser = argparse.ArgumentParser("python -m benchmarks.property", description=main.__doc__)
+    parser.add_argument("--first", type=int, default=0, help="the first seed")
+    parser.add_argument("--cases", type=int, default=CASES)
+    parser.add_argument("--recipe", default="default")
+    arguments = parser.parse_args()
+    section = Section(None, None)
+    run(section, range(arguments.first, arguments.first + arguments.cases), arguments.recipe)
+    print(section.markdown())
+
+
+if __name__ == "__main__":
+    main()
