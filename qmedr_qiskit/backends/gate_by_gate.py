@@ -181,6 +181,7 @@ class GateSampler(LocalSampler):
     def _last_part(self, circuit: QuantumCircuit, *, measure: bool) -> tuple[QuantumCircuit, str]:
         """Run all but the end of the circuit, and return that end, set to start where it must."""
         self.check(circuit)
+        self._simulator()  # importing Aer gives circuits their methods to set and save a state
         steps, sources = split_measurements(circuit)
         if sources is None:
             return _in_cx_and_u(circuit), GATE_BY_GATE

@@ -12,6 +12,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
+from numpy.polynomial.chebyshev import chebval
 from numpy.typing import ArrayLike
 
 from qmedr_qiskit.algorithm.exponents import Exponent
@@ -20,7 +21,7 @@ from qmedr_qiskit.algorithm.operators import ExponentialProduct, GivenMatrix, Op
 from qmedr_qiskit.algorithm.shallow.blocks import row_basis
 from qmedr_qiskit.algorithm.task import Task
 from qmedr_qiskit.encodings import linear_combination
-from qmedr_qiskit.encodings.base import BlockEncoding, Identity, system_qubits
+from qmedr_qiskit.encodings.base import ROUNDING, BlockEncoding, Identity, system_qubits
 from qmedr_qiskit.encodings.combination import with_alpha
 from qmedr_qiskit.encodings.exponentials import ROOM, TIGHT_ROOM, solved
 from qmedr_qiskit.encodings.heralded import EvenPolynomial, HeraldedProduct
@@ -32,6 +33,7 @@ from qmedr_qiskit.gates.entangled import EntangledState
 from qmedr_qiskit.gates.layout import Layout
 from qmedr_qiskit.gates.projected import ProjectedUnitary
 from qmedr_qiskit.gates.states import RowStates, uniform
+from qmedr_qiskit.signal.polynomials import nodes
 
 _COARSEST = 1e-3  # a larger error would not fit into a tight subnormalisation
 _FINEST = 1e-12
@@ -179,7 +181,9 @@ class Matrix:
         if not self.tight and (half := abs(ends[1] - 1) / 2) <= error * max(ends):
             return None, math.exp(c * shift) * sum(ends) / 2, half / max(ends)
         room = TIGHT_ROOM if self.tight else ROOM
-        _, alpha, bound, (phases, _) = solved("gaussian", rate, reach, error * max(ends), room)
+        series, alpha, _, (phases, _) = solved("gaussian", rate, reach, error * max(ends), room)
+        x = reach * nodes(16 * len(series))
+        bound = np.abs(chebval(x, series) - np.exp(rate * x**2)).max() + ROUNDING * alpha
         gate = EvenPolynomial(u.factor, phases, self.size, alpha, bound, label)
         return gate, math.exp(c * shift) * alpha, bound / alpha
 

@@ -37,11 +37,11 @@ from qmedr_qiskit.problem import fix_signs
 from qmedr_qiskit.signal.filters import fitted_filter
 from qmedr_qiskit.signal.moments import Moments, fit_phases
 
-BUDGET = 260
-"""Two-qubit gates in a circuit, before routing about doubles them."""
+BUDGET = 300
+"""Two-qubit gates in a circuit, before routing adds half as many again."""
 
 _ERRORS = (0.002, 0.008, 0.03, 0.08)  # of B, from which the finest that is short enough is taken
-_WANTED_DEPTH, _LEAST_DEPTH, _MOST_DEPTH = 8, 4, 12
+_WANTED_DEPTH, _LEAST_DEPTH, _MOST_DEPTH = 6, 4, 8
 _LEAKS = (0.15, 0.3, 0.5, 0.7, 0.9)
 _RESAMPLES = 200
 _DEVIATIONS = 2.5  # the precision, in standard errors from shot noise
@@ -91,7 +91,8 @@ def reduce_noisy(matrix: Matrix, task: Task, runner: Runner, rng: np.random.Gene
     component_errors = np.linalg.norm(spreads @ matrix.basis.T, axis=1)
 
     eigenvalues = factor.eigenvalues(levels.phases[:m])
-    coarseness = factor.power * factor.scale * factor.error * np.cos(levels.phases[:m] / 2)
+    # Half of the most that the exponentials' error can do to an eigenvalue.
+    coarseness = factor.scale * factor.error * np.cos(levels.phases[:m] / 2)
     search = Search(matrix, task.largest)
     return Reduction(
         eigenvalues,
