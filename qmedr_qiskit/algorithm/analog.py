@@ -29,6 +29,7 @@ STEP = "analog state"
 
 _LEAST_OVERLAP = 0.2  # of a sample with an eigenvector, if it is to be its anchor
 _FIRST_SHARE = 0.25  # the ||Y||_F / ||X||_F that is tried first
+_ROOT_ERROR = 3.5  # errors are typically a fifth of their bound, and add up in squares
 _FINEST_TAIL = 1e-15
 
 
@@ -58,7 +59,7 @@ class Analog:
         test = HadamardTest(
             BasisStates(self.state.num_state, cells), amplified(self.state, self.rounds)
         )
-        tolerance = 2 * task.precision / math.sqrt(len(cells))
+        tolerance = _ROOT_ERROR * task.precision / math.sqrt(len(cells))
         measured = run.meter.overlaps(STEP, test, (len(cells), 1), tolerance)
         return measured.reshape(task.n_components, -1).T
 

@@ -1,42 +1,50 @@
-"""Choosing, for each component, a basis state that overlaps its eigenvector well.
+"""Choosing, for each component, an anchor: a simple state that overlaps its eigenvector well.
 
 Measuring the copy register after an eigenvalue gives feature k with probability |w_k|^2. A few
-such features are tried, and the one that survives the filter best becomes the anchor.
+such features are tried, and the one that survives the filter best is kept. What the filter makes
+of it is then measured roughly on at most `SUPPORT` features, and that short vector is the anchor.
+The better the anchor, the less there is to filter out, and to amplify afterwards.
 """
 
 from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from typing import NamedTuple
+from dataclasses import dataclass, replace
+from typing import NamedTuple, Self
 
 import numpy as np
-from numpy.typing import NDArray
 from scipy import linalg
 
+from qmedr_qiskit.algorithm.filtering import Filters, Integers
 from qmedr_qiskit.algorithm.meter import Floats, amplified
-from qmedr_qiskit.algorithm.run import Run
+from qmedr_qiskit.algorithm.run import VECTOR_ERROR, Run
 from qmedr_qiskit.algorithm.spectrum import Spectrum
-from qmedr_qiskit.algorithm.tapers import KAISER
+from qmedr_qiskit.algorithm.task import Task
 from qmedr_qiskit.gates.amplification import best_rounds
-from qmedr_qiskit.gates.eigenfilter import EigenFilter
+from qmedr_qiskit.gates.oracles import RowOracle
 from qmedr_qiskit.gates.states import BasisStates, StateFamily
 from qmedr_qiskit.gates.transformed import Transformed
 
 STEP = "anchors"
 CANDIDATES = 4
-
-Integers = NDArray[np.int64]
+SUPPORT = 128
+"""The most features in an anchor. It is fixed, so that one digital state still costs sqrt(M)."""
 
 # In units of 1 / sqrt(M), the overlap that the best feature is sure to have.
-TRIAL_ERROR = 0.03
+_TRIAL_ERROR = 0.03
 _GOOD_ENOUGH = 0.12
 
+# In units of a typical entry. Where features are left out, finer entries would not help.
+_WHOLE_ENTRY_ERROR = 0.25
+_PART_ENTRY_ERROR = 1.0
+
+_OVERLAP_ERROR = 0.4  # of the precision
 _INDEPENDENT = 0.1
 _MOST_TRIES = 256
 
 
-class Anchors(NamedTuple):
+class Candidates(NamedTuple):
     """Basis states, and where each one's filter is aimed: `offsets` from its level's centre.
 
     Only a level of several eigenvalues has offsets, as it can be wider than the filter.
@@ -47,111 +55,177 @@ class Anchors(NamedTuple):
     offsets: Floats
 
     @classmethod
-    def centred(cls, features: Integers, levels: Integers | int) -> Anchors:
-        """Anchors with no offsets."""
+    def centred(cls, features: Integers, levels: Integers | int) -> Candidates:
+        """Candidates with no offsets."""
         return cls(features, np.broadcast_to(levels, len(features)), np.zeros(len(features)))
 
     @classmethod
-    def joined(cls, parts: Sequence[Anchors]) -> Anchors:
+    def joined(cls, parts: Sequence[Candidates]) -> Candidates:
         """Several lists as one."""
         return cls(*map(np.concatenate, zip(*parts, strict=True)))
 
-    def taken(self, positions: Integers) -> Anchors:
+    def taken(self, positions: Integers | slice) -> Candidates:
         """Some of them."""
-        return Anchors(self.features[positions], self.levels[positions], self.offsets[positions])
+        return Candidates(*(array[positions] for array in self))
+
+    def filters(self, spectrum: Spectrum) -> Filters:
+        """Their filters, just accurate enough to compare them."""
+        task = spectrum.run.task
+        leaks = np.full(len(self.levels), 2 * trial_error(task))
+        return Filters(spectrum, self.levels, self.offsets, leaks, VECTOR_ERROR * task.precision)
+
+    def filtered(self, spectrum: Spectrum) -> StateFamily:
+        """|j> -> what its filter leaves of candidate j."""
+        states = BasisStates(spectrum.run.task.num_system, self.features)
+        return filtered(states, self.filters(spectrum))
 
 
-def filtered_anchors(
-    run: Run, spectrum: Spectrum, anchors: Anchors, leak: float, error: float
-) -> StateFamily:
-    """|j> -> anchor j, projected on the eigenspace of its level.
+@dataclass(frozen=True, eq=False)
+class Anchors:
+    """An anchor for each component.
 
-    Other eigenvectors get through by at most `leak`, and its own is off by at most `error`.
+    Attributes:
+        table: The anchors, one a row.
+        overlaps: A bound below the cosine between each anchor and its eigenspace.
+        levels, offsets: As in `Candidates`.
     """
-    # A rectangular filter is one bin wide, and cannot be aimed at eigenvalues that were not parted.
-    window, aim = (KAISER if spectrum.ties else run.taper).filter(spectrum.gap, leak)
-    evolution = spectrum.operator(error, window.bits).evolution
-    centres, width = spectrum.centres(aim)[anchors.levels] + anchors.offsets, run.task.num_system
-    sieve = EigenFilter(evolution, window, centres, width)
-    return Transformed(run.task.in_span(BasisStates(width, anchors.features)), sieve)
+
+    table: Floats
+    overlaps: Floats
+    levels: Integers
+    offsets: Floats
+
+    def taken(self, positions: Integers) -> Self:
+        """Some of them."""
+        return replace(self, **{name: array[positions] for name, array in vars(self).items()})
+
+    def states(self) -> StateFamily:
+        """|j> -> anchor j, in one query."""
+        return RowOracle.of(self.table).labelled("anchor")
 
 
-def trial_family(run: Run, spectrum: Spectrum, anchors: Anchors) -> StateFamily:
-    """`filtered_anchors`, just accurate enough to compare them."""
-    return filtered_anchors(run, spectrum, anchors, _trial_error(run), _trial_error(run))
+def filtered(states: StateFamily, filters: Filters) -> StateFamily:
+    """|j> -> state j, projected on the space that is searched, and then filtered."""
+    return Transformed(filters.spectrum.run.task.in_span(states), filters.gate)
 
 
-def choose_anchors(run: Run, spectrum: Spectrum) -> tuple[Anchors, float]:
-    """An anchor for each component, and the least norm that the filter leaves of one.
+def trial_error(task: Task) -> float:
+    """The error of the norms by which candidates are compared."""
+    return _TRIAL_ERROR / math.sqrt(task.n_features)
 
-    The anchors of one level give independent vectors.
-    """
-    wanted = np.bincount(spectrum.columns)
-    chosen: dict[int, tuple[Anchors, float]] = {}
+
+def entry_error(task: Task) -> float:
+    """The error of an anchor's entries, as a share of the filtered candidate's norm."""
+    whole = task.n_features <= SUPPORT
+    return (_WHOLE_ENTRY_ERROR if whole else _PART_ENTRY_ERROR) / math.sqrt(task.n_features)
+
+
+def overlap_error(task: Task) -> float:
+    """The error of the norm that says how good an anchor is."""
+    return min(trial_error(task), _OVERLAP_ERROR * task.precision)
+
+
+def copy_shots(task: Task, candidates: int) -> int:
+    """The shots on one eigenvalue that should name its candidates and the anchor's features."""
+    return 2 * (candidates if task.n_features <= SUPPORT else max(candidates, SUPPORT))
+
+
+def choose_anchors(run: Run, spectrum: Spectrum) -> Anchors:
+    """An anchor for each component. Those of one level give independent vectors."""
+    task, m = run.task, run.task.n_components
+    chosen, norms, supports = _best_features(run, spectrum)
+    table = np.zeros((m, task.n_features))
+    table[np.arange(m), chosen.features] = 1
+    # Features that were left out of a shared level's anchors could make them dependent.
+    alone = np.array([spectrum.levels[level].count == 1 for level in chosen.levels])
+    tolerances = np.full(table.shape, np.inf)
+    for j in np.flatnonzero(alone):
+        tolerances[j, supports[chosen.levels[j]]] = entry_error(task) * norms[j]
+    entries = run.meter.entries(STEP, chosen.filtered(spectrum), (task.n_features, m), tolerances)
+    table[alone] = np.nan_to_num(entries[alone])
+
+    anchors, filters = Anchors(table, np.ones(m), *chosen[1:]), chosen.filters(spectrum)
+    norms = run.meter.norms(STEP, filtered(anchors.states(), filters), m, overlap_error(task))
+    passed = np.maximum(norms - overlap_error(task), 0) / filters.peaks()
+    squares = np.clip(passed**2 - filters.leaks**2, trial_error(task) ** 2, 1)
+    return replace(anchors, overlaps=np.sqrt(squares))
+
+
+def _best_features(run: Run, spectrum: Spectrum) -> tuple[Candidates, Floats, dict[int, Integers]]:
+    """A candidate for each component, its filtered norm, and likely features for each level."""
+    task, wanted = run.task, np.bincount(spectrum.columns)
+    chosen: dict[int, tuple[Candidates, Floats]] = {}
+    supports: dict[int, Integers] = {}
     tries = CANDIDATES
     while open_levels := [level for level in range(len(wanted)) if level not in chosen]:
-        if tries > max(_MOST_TRIES, CANDIDATES * run.task.n_features):
+        if tries > max(_MOST_TRIES, CANDIDATES * task.n_features):
             position = wanted[: open_levels[0]].sum() + 1
             raise ValueError(
                 f"No independent vectors were found for eigenvalue {position} and those next to "
                 "it. Ask for fewer components, or standardise the features."
             )
-        pools = _candidates(run, spectrum, {level: tries * wanted[level] for level in open_levels})
-        everyone = Anchors.joined(pools)
-        family = trial_family(run, spectrum, everyone)
-        norms = run.meter.norms(STEP, family, len(everyone.levels), _trial_error(run))
+        sizes = {level: int(tries * wanted[level]) for level in open_levels}
+        drawn = _drawn(run, spectrum, sizes)
+        pools = [drawn[level].taken(slice(size)) for level, size in sizes.items()]
+        everyone = Candidates.joined(pools)
+        family = everyone.filtered(spectrum)
+        norms = run.meter.norms(STEP, family, len(everyone.levels), trial_error(task))
         for level, pool in zip(open_levels, pools, strict=True):
             strengths = norms[everyone.levels == level]
             if (best := _best(run, spectrum, pool, strengths, wanted[level])) is not None:
-                chosen[level] = pool.taken(best), strengths[best].min()
+                chosen[level] = pool.taken(best), strengths[best]
+                likely = dict.fromkeys([*pool.features[best], *drawn[level].features[:SUPPORT]])
+                supports[level] = np.array([*likely][:SUPPORT])
         tries *= CANDIDATES
-    parts, least = zip(*(chosen[level] for level in sorted(chosen)), strict=True)
-    return Anchors.joined(parts), max(min(least) - 2 * _trial_error(run), _trial_error(run))
+    parts, norms_of_parts = zip(*(chosen[level] for level in sorted(chosen)), strict=True)
+    return Candidates.joined(parts), np.concatenate(norms_of_parts), supports
 
 
-def _candidates(run: Run, spectrum: Spectrum, sizes: dict[int, int]) -> list[Anchors]:
-    """For some levels, up to this many anchors, from shots that measure the copy register."""
-    scan, n_features = run.scan(spectrum.bits, copy=True), run.task.n_features
-    bands = {k: scan.places(spectrum.levels[k].band) for k in sizes}
-    jobs = [
-        (
-            scan.amplifying(*bands[k], best_rounds(spectrum.levels[k].count / scan.dimension)),
-            2 * size,
-        )
-        for k, size in sizes.items()
-    ]
-    pools = []
-    for (k, size), shots in zip(sizes.items(), run.runner.run(STEP, jobs), strict=True):
-        features = shots["copy"] % (1 << run.task.num_system)
-        hits = scan.hits(shots, *bands[k]) & (features < n_features)
-        # Random features fill up, in case the null space shares the band and drowns its shots.
-        spare = Anchors.centred(run.rng.permutation(n_features), k)
-        sampled = Anchors.centred(features[hits], k)
-        if spectrum.levels[k].count > 1:
-            phases = scan.dial.phase(shots["eigenvalue"][hits])
-            sampled = sampled._replace(offsets=phases - spectrum.centres(spectrum.bits)[k])
-        pool = Anchors.joined([sampled, spare])
-        firsts = np.unique([pool.features, pool.offsets], axis=1, return_index=True)[1]
-        pools.append(pool.taken(np.sort(firsts)[:size]))
-    return pools
+def _drawn(run: Run, spectrum: Spectrum, sizes: dict[int, int]) -> dict[int, Candidates]:
+    """For some levels, the features that shots of the copy register give, and then all others."""
+    task, scan = run.task, run.scan(spectrum.bits, copy=True)
+    # One circuit amplifies all the levels, unless the null space may lie between and drown them.
+    batches = [list(sizes)] if task.row_span is None else [[level] for level in sizes]
+    jobs = []
+    for batch in batches:
+        spanned = spectrum.levels[batch[0] : batch[-1] + 1]
+        interval = scan.places((spanned[0].band[0], spanned[-1].band[1]))
+        count = sum(level.count for level in spanned)
+        shots = max(copy_shots(task, sizes[k]) * count / spectrum.levels[k].count for k in batch)
+        circuit = scan.amplifying(*interval, best_rounds(count / scan.dimension))
+        jobs.append((circuit, math.ceil(shots)))
+
+    drawn = {}
+    for batch, measured in zip(batches, run.runner.run(STEP, jobs), strict=True):
+        features = measured["copy"] % (1 << task.num_system)
+        for k in batch:
+            hits = scan.hits(measured, *scan.places(spectrum.levels[k].band))
+            hits &= features < task.n_features
+            sampled = Candidates.centred(features[hits], k)
+            if spectrum.levels[k].count > 1:
+                phases = scan.dial.phase(measured["eigenvalue"][hits])
+                sampled = sampled._replace(offsets=phases - spectrum.centres(spectrum.bits)[k])
+            # Random features fill up, in case the null space shares the band and drowns its shots.
+            pool = Candidates.joined(
+                [sampled, Candidates.centred(run.rng.permutation(task.n_features), k)]
+            )
+            firsts = np.unique(pool.features + 1j * pool.offsets, return_index=True)[1]
+            drawn[k] = pool.taken(np.sort(firsts))
+    return drawn
 
 
 def _best(
-    run: Run, spectrum: Spectrum, pool: Anchors, norms: Floats, wanted: int
+    run: Run, spectrum: Spectrum, pool: Candidates, norms: Floats, wanted: int
 ) -> Integers | None:
-    """The positions in `pool` of the best `wanted` anchors, if they are good enough."""
+    """The positions in `pool` of the best `wanted` candidates, if they are good enough."""
     n_features = run.task.n_features
     if norms.max() * math.sqrt(n_features) < _GOOD_ENOUGH:
         return None
     if wanted == 1:
         return np.array([norms.argmax()])
-    family = trial_family(run, spectrum, pool)
+    family = pool.filtered(spectrum)
     family = amplified(family, run.meter.amplification(STEP, family, len(norms)))
-    vectors = run.meter.entries(STEP, family, (n_features, len(norms)), _trial_error(run))
+    vectors = run.meter.entries(STEP, family, (n_features, len(norms)), trial_error(run.task) / 4)
     triangle, order = linalg.qr(vectors.T, mode="r", pivoting=True)
     new_parts = np.abs(np.diagonal(triangle))
     return order[:wanted] if new_parts[wanted - 1] >= _INDEPENDENT * new_parts[0] else None
-
-
-def _trial_error(run: Run) -> float:
-    return TRIAL_ERROR / math.sqrt(run.task.n_features)

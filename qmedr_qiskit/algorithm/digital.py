@@ -4,12 +4,13 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
+from functools import lru_cache, partial
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from qmedr_qiskit.algorithm.meter import Meter, estimation_layout
+from qmedr_qiskit.algorithm.meter import Mask, Meter, estimation_layout
 from qmedr_qiskit.algorithm.runner import Shots
 from qmedr_qiskit.algorithm.task import Task
 from qmedr_qiskit.gates.amplitude_estimation import AmplitudeEstimation, CosineLookup
@@ -39,14 +40,14 @@ def signed_layout(
     task: Task, test: Heralded, scales: NDArray[np.float64], registers: Registers
 ) -> Layout:
     """y_ij = ||x_i|| scales[j] overlap_ij, in two's complement, for the overlaps of `test`."""
-    layout, estimation = _estimating(task, test, registers.window)
+    layout, estimation = _estimating(task, test, len(scales), registers.window)
     top = (1 << (registers.overlap_bits - 1)) - 1
     cosine = CosineLookup(
         estimation.dial, -top * scales, registers.overlap_bits, signed=True, label="<x|v>"
     )
     lookups, overlap, norm, unit = _looked_up(task, layout, cosine, registers)
     value = layout.add("value", len(overlap) + len(norm))
-    product = MultiplyAdd(len(overlap), len(norm), len(value), signed=True)
+    product = _signed_product(len(overlap), len(norm))
     layout.extend(conjugated(lookups, [Step(product, [*overlap, *norm, *value])]))
     return _finished(layout, unit=task.unit * unit / top, signed=True)
 
@@ -55,7 +56,7 @@ def squared_layout(
     task: Task, test: Heralded, scales: NDArray[np.float64], registers: Registers
 ) -> Layout:
     """|y_ij| = sqrt(||x_i||^2 scales[j] overlap_ij), by the paper's two QMAs and U_f."""
-    layout, estimation = _estimating(task, test, registers.window)
+    layout, estimation = _estimating(task, test, len(scales), registers.window)
     undo_estimation = layout.steps[-1].undone()
     top = (1 << registers.overlap_bits) - 1
     cosine = CosineLookup(estimation.dial, -top * scales, registers.overlap_bits, label="<x|v>²")
@@ -76,19 +77,34 @@ def squared_layout(
 
 def read_embedding(meter: Meter, task: Task, layout: Layout) -> NDArray[np.float64]:
     """Y in the units of the task's X: for each entry, the median of the values measured for it."""
-
-    def read(shots: Shots) -> Sequence:
-        values = shots["value"]
-        if layout.metadata["signed"]:
-            values = from_twos_complement(values, len(layout.registers["value"]))
-        return shots.get("sample", 0), shots.get("component", 0), values
-
-    values = meter.medians(STEP, layout.circuit(), (task.n_samples, task.n_components), read)
+    counts = task.n_samples, task.n_components
+    values = meter.medians(STEP, layout.circuit(), counts, partial(_read_value, layout))
     return values.T * (layout.metadata["unit"] / task.unit)
 
 
-def _estimating(task: Task, test: Heralded, window: Window) -> tuple[Layout, AmplitudeEstimation]:
-    counts = task.n_samples, task.n_components
+def read_cells(meter: Meter, task: Task, layout: Layout, wanted: Mask) -> NDArray[np.float64]:
+    """The `wanted` entries [j, i] of Y, from a circuit whose every shot can be trusted."""
+    values = meter.each(STEP, layout, wanted, partial(_read_value, layout))
+    return values * (layout.metadata["unit"] / task.unit)
+
+
+@lru_cache(maxsize=4)
+def _signed_product(a_bits: int, b_bits: int) -> MultiplyAdd:
+    """One gate for all the circuits of a read-out, so that its many phases are counted once."""
+    return MultiplyAdd(a_bits, b_bits, a_bits + b_bits, signed=True)
+
+
+def _read_value(layout: Layout, shots: Shots) -> Sequence:
+    values = shots["value"]
+    if layout.metadata["signed"]:
+        values = from_twos_complement(values, len(layout.registers["value"]))
+    return shots.get("sample", 0), shots.get("component", 0), values
+
+
+def _estimating(
+    task: Task, test: Heralded, columns: int, window: Window
+) -> tuple[Layout, AmplitudeEstimation]:
+    counts = task.n_samples, columns
     return estimation_layout(test, counts, window, ("digital", "sample", "component"))
 
 

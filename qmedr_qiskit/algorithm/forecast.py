@@ -1,35 +1,47 @@
 """What a run would spend, from the size of its gaps alone. No circuit is run.
 
 The circuits are those of a real run with the signed read-out. What a run would measure is replaced
-by typical values: evenly spaced eigenvalues, and eigenvectors with no special direction.
+by typical values: eigenvalues spaced at random, and eigenvectors with no special direction.
 """
 
 from __future__ import annotations
 
 import math
-from collections import Counter
 from typing import Any, Self
 
 import numpy as np
 from numpy.typing import NDArray
 from qiskit import QuantumCircuit
 
-from qmedr_qiskit.algorithm import anchors, digital, signed
-from qmedr_qiskit.algorithm.meter import ROUGH, amplified, angle_circuit, rounds_within
-from qmedr_qiskit.algorithm.minimum import Schedule, durr_hoyer
+from qmedr_qiskit.algorithm import anchors, components, digital, signed
+from qmedr_qiskit.algorithm.filtering import Filters
+from qmedr_qiskit.algorithm.meter import (
+    ROUGH,
+    Meter,
+    amplified,
+    angle_layout,
+    batch_size,
+    restricted,
+    rounds_within,
+)
 from qmedr_qiskit.algorithm.run import Run
-from qmedr_qiskit.algorithm.scan import Scan
-from qmedr_qiskit.algorithm.spectrum import CENTRE_SHOTS, STEP, Level, Spectrum
+from qmedr_qiskit.algorithm.search_forecast import amplified_peaks, book_centres, book_search
+from qmedr_qiskit.algorithm.spectrum import Level, Spectrum
 from qmedr_qiskit.algorithm.tapers import clock_bits
 from qmedr_qiskit.algorithm.task import Task
 from qmedr_qiskit.encodings.matrix import DataFactor
-from qmedr_qiskit.gates.amplification import best_rounds
 from qmedr_qiskit.gates.inner_products import HadamardTest
-from qmedr_qiskit.gates.oracles import NormLookup
-from qmedr_qiskit.gates.states import BasisStates, Heralded, StateFamily
+from qmedr_qiskit.gates.layout import Layout
+from qmedr_qiskit.gates.oracles import NormLookup, RowOracle
+from qmedr_qiskit.gates.states import BasisStates, Heralded, RowStates, StateFamily
 
-_WALK_GAIN = 0.5  # a filter passes one of the two phases that a walk gives an eigenvalue
+_WINDOW_GAIN = 0.5  # a window passes one of the two phases that a walk gives an eigenvalue
+_TABLE_GAIN = math.sqrt(0.5)  # a table passes both
 _BEST_SQUARE = 5.0  # over M: the largest squared entry among a few drawn in proportion to it
+_MEAN_SQUARE = 2.5  # over M: the mean of many such entries
+_BEST_OVERLAP = 0.99
+_ROW_LENGTH = 0.6  # of the longest
+_BOTH_SIDES = 1.5  # with eigenvalues up to this, the smallest may lie on both sides of 1
 
 
 class BlankTask(Task):
@@ -52,8 +64,20 @@ class BlankTask(Task):
         return NormLookup(np.broadcast_to(np.int64(0), self.n_samples), bits)
 
 
+class _BlankAnchors(anchors.Anchors):
+    """Anchors whose table holds no data."""
+
+    def taken(self, positions: NDArray[np.int64]) -> Self:
+        table = self.table[: len(positions)]  # a slice, as indexing would fill it
+        parts = self.overlaps, self.levels, self.offsets
+        return type(self)(table, *(part[positions] for part in parts))
+
+    def states(self) -> StateFamily:
+        return RowOracle.blank(*self.table.shape)
+
+
 class _TypicalSpectrum(Spectrum):
-    """m eigenvalues near 1, `gap` apart. `clocks` are those that a run would centre them on."""
+    """m eigenvalues near 1, at least `gap` apart. `clocks` are those that would centre them."""
 
     def __init__(self, run: Run, gap: float) -> None:
         first, step = _phases(run, gap)
@@ -62,6 +86,9 @@ class _TypicalSpectrum(Spectrum):
         bits = max(run.first_bits(), _separating_bits(run, gap))
         super().__init__(run, levels, centres[-1], bits)
         self.clocks = {self.bits}
+        # Among points spaced at random, the k-th closest to a neighbour is k / 2 least gaps away.
+        m = len(levels)
+        self.gaps = np.maximum(np.minimum(step * np.arange(1, m + 1), math.pi / m) / 2, self.gap)
 
     def centres(self, bits: int) -> NDArray[np.float64]:
         self.clocks.add(max(bits, self.bits))
@@ -80,82 +107,114 @@ def _separating_bits(run: Run, gap: float) -> int:
 
 def typical_digital_circuit(run: Run, gap: float) -> QuantumCircuit:
     """The largest circuit of a run whose eigenvalues are `gap` apart."""
-    states, norm = _component_states(run, _TypicalSpectrum(run, gap))
-    return signed.digital_state(run.task, states, np.full(run.task.n_components, norm)).circuit()
+    chosen = _typical_anchors(run.task)
+    filters = components.component_filters(_TypicalSpectrum(run, gap), chosen, run.task.precision)
+    whole = _typical_states(chosen, signed.unrollable(filters))
+    return signed.digital_state(run.task, whole, np.ones(len(whole.norms))).circuit()
 
 
 def forecast(run: Run, gap: float) -> None:
-    """Enter in the run's ledger what it would spend if its eigenvalues were `gap` apart."""
+    """Enter in the run's ledger what it would spend if its closest eigenvalues were `gap` apart."""
     if _separating_bits(run, gap) > run.max_bits:
         raise ValueError(
             f"At precision={run.task.precision:g}, eigenvalues {gap:g} apart cannot be told apart "
             "in double precision, and a run would treat them as equal. Give the gap between the "
             "groups of such eigenvalues, or a coarser precision."
         )
+    # The null space's eigenvalue is 1. Joint scaling keeps the wanted ones to one side of it.
+    run = run.projecting(not run.task.largest and run.form.norm > _BOTH_SIDES)
     spectrum = _TypicalSpectrum(run, gap)
-    _book_search(run, spectrum)
+    book_search(run, spectrum.bits)
+    _book_readout(run, spectrum)
+    for bits in sorted(spectrum.clocks - {spectrum.bits}):
+        book_centres(run, bits)
+
+
+def _book_readout(run: Run, spectrum: Spectrum) -> None:
+    """What `read_signed` would run, if no sign hangs on a near tie."""
     task, m = run.task, run.task.n_components
-
-    def book(step: str, gate: Heralded, counts: tuple[int, int], tolerance: float) -> None:
-        circuit, _ = angle_circuit(gate, counts, tolerance)
-        run.runner.book(step, circuit, run.meter.shots(counts[0] * counts[1]))
-
-    levels = np.repeat(np.arange(m), min(anchors.CANDIDATES, task.n_features))
-    trial = anchors.trial_family(
-        run, spectrum, anchors.Anchors.centred(np.zeros_like(levels), levels)
+    chosen = _typical_anchors(task)
+    _book_anchors(run, spectrum, chosen)
+    filters = components.component_filters(spectrum, chosen, task.precision)
+    _book_angles(
+        run.meter, components.STEP, _typical_states(chosen, filters).states, (m, 1), 2 * ROUGH
     )
-    book(
-        anchors.STEP, trial, (len(levels), 1), 2 * anchors.TRIAL_ERROR / math.sqrt(task.n_features)
-    )
+    if not (compact := signed.unrollable(filters)).tabulated:
+        _book_norms(run.meter, task, _typical_states(chosen, compact))
+    for columns in filters.groups():
+        meter, count = run.meter.share(len(columns) / m), len(columns)
+        states, (norm, *_) = group = _typical_states(chosen.taken(columns), filters.taken(columns))
+        _book_norms(meter, task, group)
+        entries = HadamardTest(BasisStates(task.num_system), states)
+        tolerance = components.entry_tolerance(task) * norm
+        _book_angles(meter, components.STEP, entries, (task.n_features, count), tolerance)
+        cells = task.n_samples * count
+        window = meter.window(float(signed.overlap_tolerance(task, _ROW_LENGTH)) * norm, cells)
+        layout = signed.digital_layout(
+            task, HadamardTest(task.data.rows, states), 1 / group.norms, window
+        )
+        _book_cells(meter, digital.STEP, layout, cells)
 
-    states, norm = _component_states(run, spectrum)
-    for tolerance in (ROUGH, ROUGH, signed.NORM_ERROR * task.precision * norm):
-        book(signed.STEP, states, (m, 1), 2 * tolerance)
-    entries = HadamardTest(BasisStates(task.num_system), states)
-    book(signed.STEP, entries, (task.n_features, m), signed.entry_tolerance(task) * norm)
-    circuit = signed.digital_state(task, states, np.full(m, norm)).circuit()
-    run.runner.book(digital.STEP, circuit, run.meter.shots(task.n_samples * m))
-    for bits in sorted(spectrum.clocks):
-        run.runner.book(STEP, _peak(run.scan(bits)), CENTRE_SHOTS, m)
+
+def _typical_anchors(task: Task) -> _BlankAnchors:
+    m, M = task.n_components, task.n_features
+    overlap = min(_BEST_OVERLAP, math.sqrt(_MEAN_SQUARE * anchors.SUPPORT / M))
+    table = np.broadcast_to(0.0, (m, M))
+    return _BlankAnchors(table, np.full(m, overlap), np.arange(m), np.zeros(m))
 
 
-def _component_states(run: Run, spectrum: Spectrum) -> tuple[StateFamily, float]:
-    """The amplified states of the components, and their typical norm."""
-    task, lift = run.task, run.form.lift
-    strength = _WALK_GAIN * min(0.9, math.sqrt(_BEST_SQUARE / task.n_features))
-    chosen = anchors.Anchors.centred(np.zeros_like(spectrum.columns), spectrum.columns)
-    family = signed.component_states(run, spectrum, chosen, strength, task.precision)
-    amplitude = strength / (1 if lift is None else lift.alpha * math.sqrt(run.form.conditioning))
+def _typical_states(chosen: anchors.Anchors, filters: Filters) -> components.Prepared:
+    form = filters.operator.form
+    damping = 1 if form.lift is None else form.lift.alpha * math.sqrt(form.conditioning)
+    amplitude = chosen.overlaps[0] * _gain(filters) / damping
     rounds = rounds_within(1.2 * amplitude)  # the longest of several sets the limit
-    return amplified(family, rounds), math.sin((2 * rounds + 1) * math.asin(0.8 * amplitude))
+    norms = np.full(len(chosen.levels), math.sin((2 * rounds + 1) * math.asin(0.9 * amplitude)))
+    states = amplified(components.component_states(chosen, filters), rounds)
+    return components.Prepared(states, norms)
 
 
-def _book_search(run: Run, spectrum: Spectrum) -> None:
-    scan, m = run.scan(spectrum.bits), run.task.n_components
-    band, searches = _band(scan), min(m + 1, run.task.rank)
-    tries: Counter[int] = Counter()
-
-    def trial(threshold: int, rounds: int) -> int | None:
-        tries[rounds] += 1
-        angle = (2 * rounds + 1) * math.asin(math.sqrt(threshold / scan.dimension))
-        hit = threshold > 0 and run.rng.random() < math.sin(angle) ** 2
-        return int(run.rng.integers(threshold)) if hit else None
-
-    for found in range(searches):
-        durr_hoyer(trial, run.task.rank - found, Schedule(scan.dimension, run.rng), 0)
-    for rounds, times in tries.items():
-        run.runner.book(STEP, scan.amplifying(*band, rounds), 1, times)
-    run.runner.book(STEP, scan.counting(*band)[0], 1, searches)
-    run.runner.book(STEP, _peak(scan), CENTRE_SHOTS, m)
-    copying = _peak(run.scan(spectrum.bits, copy=True))
-    run.runner.book(anchors.STEP, copying, 2 * anchors.CANDIDATES, m)
+def _gain(filters: Filters) -> float:
+    return _TABLE_GAIN if filters.tabulated else _WINDOW_GAIN
 
 
-def _band(scan: Scan) -> tuple[int, int]:
-    """Any interval of places will do, as all cost about the same to mark."""
-    return scan.size // 3, scan.size // 2
+def _book_anchors(run: Run, spectrum: Spectrum, chosen: anchors.Anchors) -> None:
+    task, meter, m = run.task, run.meter, run.task.n_components
+    copying = amplified_peaks(run.scan(spectrum.bits, copy=True), m)
+    run.runner.book(anchors.STEP, copying, m * anchors.copy_shots(task, anchors.CANDIDATES))
+
+    levels = np.repeat(chosen.levels, min(anchors.CANDIDATES, task.n_features))
+    trials = anchors.Candidates.centred(np.zeros_like(levels), levels).filtered(spectrum)
+    _book_angles(meter, anchors.STEP, trials, (len(levels), 1), 2 * anchors.trial_error(task))
+
+    best = anchors.Candidates.centred(np.zeros_like(chosen.levels), chosen.levels)
+    filters, support = best.filters(spectrum), min(anchors.SUPPORT, task.n_features)
+    norm = _gain(filters) * min(0.9, math.sqrt(_BEST_SQUARE / task.n_features))
+    entries = HadamardTest(BasisStates(task.num_system), best.filtered(spectrum))
+    _book_angles(meter, anchors.STEP, entries, (support, m), anchors.entry_error(task) * norm)
+    filtered = anchors.filtered(chosen.states(), filters)
+    _book_angles(meter, anchors.STEP, filtered, (m, 1), 2 * anchors.overlap_error(task))
 
 
-def _peak(scan: Scan) -> QuantumCircuit:
-    """The circuit that amplifies one eigenvalue."""
-    return scan.amplifying(*_band(scan), best_rounds(1 / scan.dimension))
+def _book_norms(meter: Meter, task: Task, prepared: components.Prepared) -> None:
+    states, norms = prepared
+    for tolerance in (ROUGH, signed.NORM_ERROR * task.precision * norms[0]):
+        _book_angles(meter, components.STEP, states, (len(norms), 1), 2 * tolerance)
+
+
+def _book_angles(
+    meter: Meter, step: str, gate: Heralded, counts: tuple[int, int], tolerance: float
+) -> None:
+    cells = counts[0] * counts[1]
+    _book_cells(meter, step, angle_layout(gate, counts, meter.window(tolerance, cells))[0], cells)
+
+
+def _book_cells(meter: Meter, step: str, layout: Layout, cells: int) -> None:
+    """What `Meter.each` takes on average."""
+    meter.runner.book(step, layout.circuit(), cells)
+    missing, batches = round(cells * (1 - 1 / cells) ** cells), []
+    while missing:
+        batches.append(batch_size(missing, cells))
+        missing = round(missing * (1 - 1 / missing) ** batches[-1])
+    if batches:
+        later = restricted(layout, lambda i_size, j_size: RowStates.blank(1, i_size * j_size))
+        meter.runner.book(step, later.circuit(), sum(batches) // len(batches), len(batches))

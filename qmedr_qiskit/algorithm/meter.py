@@ -1,33 +1,52 @@
-"""Reading many amplitudes at once, by amplitude estimation in parallel over index registers."""
+"""Reading many amplitudes, by amplitude estimation in parallel over two index registers.
+
+A pair of indices is a cell. Each shot lands on one cell, and reads its angle. The window is wide
+enough for every shot to be trusted, so a cell needs only one, and further circuits put their
+indices on just the cells that are still missing.
+"""
 
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator, Sequence
+from copy import copy
+from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 from qiskit import QuantumCircuit
 
 from qmedr_qiskit.algorithm.runner import Runner, Shots
 from qmedr_qiskit.algorithm.tapers import clock_bits
 from qmedr_qiskit.gates.amplification import AmplifiedStates
 from qmedr_qiskit.gates.amplitude_estimation import AmplitudeEstimation
-from qmedr_qiskit.gates.base import qubits_for
+from qmedr_qiskit.gates.base import Step, qubits_for
 from qmedr_qiskit.gates.inner_products import ESTIMATION_BETA, HadamardTest
 from qmedr_qiskit.gates.layout import Layout
-from qmedr_qiskit.gates.phase_estimation import Dial
-from qmedr_qiskit.gates.states import BasisStates, Heralded, StateFamily, uniform
-from qmedr_qiskit.signal.windows import Window, reach
+from qmedr_qiskit.gates.states import (
+    BasisStates,
+    Heralded,
+    RowStates,
+    StateFamily,
+    Uniform,
+    uniform,
+)
+from qmedr_qiskit.signal.windows import Window, reach, tail_window
 
 Floats = NDArray[np.float64]
+Mask = NDArray[np.bool_]
+Reader = Callable[[Shots], Sequence]
+"""Gives the two indices, and an integer, of each shot."""
 
 ROUGH = 0.03
 """The error of the norms that decide how far a family is amplified."""
 
 _OUTLIERS = 0.01
-_WIDEST_ANGLE = 1.3  # amplification stops short of pi / 2, where it would begin to cost accuracy
+_WIDEST_ANGLE = 0.8  # amplification only shortens the clock; up to here it adds a tenth in queries
+_SMALLEST_BATCH = 1 / 20  # of all the cells: smaller batches would save few shots
+_MOST_SHOTS = 2  # for each cell, on average
+_MARGIN = 0.9  # a new reading may come out a little below the last
 _FINEST = 1e-9
 
 
@@ -53,15 +72,28 @@ def estimation_layout(
     return layout, estimation
 
 
-def angle_circuit(
-    gate: Heralded, counts: tuple[int, int], tolerance: float
-) -> tuple[QuantumCircuit, Dial]:
-    """The circuit that measures the two indices and the angle, and how to read that angle."""
-    window = estimation_window(tolerance)
+def angle_layout(
+    gate: Heralded, counts: tuple[int, int], window: Window
+) -> tuple[Layout, AmplitudeEstimation]:
+    """Amplitude estimation that measures the two indices and the angle."""
     layout, estimation = estimation_layout(gate, counts, window, ("estimation", "i", "j"))
     registers = layout.registers
     layout.measure(i=registers["i"], j=registers["j"], angle=registers["angle"][:-1])
-    return layout.circuit(), estimation.dial
+    return layout, estimation
+
+
+def batch_size(missing: int, cells: int) -> int:
+    """The shots of the next circuit, when `missing` of `cells` have not been landed on."""
+    return max(missing, math.ceil(_SMALLEST_BATCH * cells))
+
+
+def restricted(layout: Layout, cells: Callable[[int, int], RowStates]) -> Layout:
+    """An `estimation_layout` whose indices are prepared by `cells(size of i, size of j)`."""
+    i, j, *_ = layout.registers.values()
+    others = [step for step in layout.steps if not isinstance(step.gate, Uniform)]
+    twin = copy(layout)
+    twin.steps = [Step(cells(1 << len(i), 1 << len(j)).labelled("cells"), [*i, *j]), *others]
+    return twin
 
 
 def rounds_within(amplitude: float) -> int:
@@ -76,55 +108,78 @@ class Meter:
     runner: Runner
     failure: float
 
-    def shots(self, cells: int) -> int:
-        """Enough shots for the median of every cell to be good, as each lands in a random cell.
+    def share(self, part: float) -> Meter:
+        """The meter for this part of one estimate."""
+        return replace(self, failure=self.failure * part)
 
-        This is a Chernoff bound on the outliers being as many as the rest.
-        """
-        rate = 1 - 2 * math.sqrt(_OUTLIERS * (1 - _OUTLIERS))
-        return math.ceil(math.log(self.failure / cells) / math.log1p(-rate / cells))
+    def window(self, tolerance: float, cells: int) -> Window:
+        """The window with which every shot on this many cells is within `tolerance` radians."""
+        beta, bins = self._shape(cells)
+        return Window(clock_bits(tolerance, bins), beta)
+
+    def error(self, bits: int, cells: int) -> float:
+        """The least tolerance that a clock of `bits` qubits meets on this many cells."""
+        return self._shape(cells)[1] * Window(bits).bin_width
+
+    def _shape(self, cells: int) -> tuple[float, float]:
+        return tail_window(self.failure / (_MOST_SHOTS * cells))
+
+    def windows(self, tolerances: Floats) -> Iterator[tuple[Window, Mask]]:
+        """Each window that some cells need, and those cells. An infinite tolerance needs none."""
+        left = np.isfinite(tolerances)
+        cells = int(np.count_nonzero(left))
+        while left.any():
+            window = self.window(tolerances[left].max(), cells)
+            served = left & (
+                tolerances >= min(self.error(window.bits, cells), tolerances[left].max())
+            )
+            yield window, served
+            left = left & ~served
+
+    def each(self, step: str, layout: Layout, wanted: Mask, read: Reader) -> Floats:
+        """A value for each `wanted` cell [j, i] of an `estimation_layout`, in that mask's order."""
+        tally, cells = _Tally(wanted), int(np.count_nonzero(wanted))
+        while (missing := tally.missing).any():
+            batch = layout if missing.all() else restricted(layout, partial(_spread, missing))
+            shots = batch_size(int(np.count_nonzero(missing)), cells)
+            tally.add(*read(self.runner.once(step, batch.circuit(), shots)))
+        return tally.medians()
 
     def medians(
-        self,
-        step: str,
-        circuit: QuantumCircuit,
-        counts: tuple[int, int],
-        read: Callable[[Shots], Sequence],
+        self, step: str, circuit: QuantumCircuit, counts: tuple[int, int], read: Reader
     ) -> Floats:
-        """The median value at [j, i], where `read` gives i, j and an integer for each shot."""
-        total = counts[0] * counts[1]
-        cells, values = np.empty(0, dtype=np.int64), np.empty(0, dtype=np.int64)
-        while not (sizes := np.bincount(cells, minlength=total)).all():
-            i, j, value = read(self.runner.once(step, circuit, self.shots(total)))
-            i, j = np.broadcast_to(i, value.shape), np.broadcast_to(j, value.shape)
-            real = (i < counts[0]) & (j < counts[1])  # noise can set an index past the last
-            cells = np.append(cells, (j * counts[0] + i)[real])
-            values = np.append(values, value[real])
-        values, starts = _sorted_within(cells, values), np.cumsum(sizes) - sizes
-        middles = values[starts + (sizes - 1) // 2] + values[starts + sizes // 2]
-        return middles.reshape(counts[::-1]) / 2
+        """The median value at [j, i], for a circuit of which one shot in 100 may be far out.
+
+        The shots come from a Chernoff bound on a cell's outliers being as many as the rest.
+        """
+        tally, cells = _Tally(np.ones(counts[::-1], dtype=bool)), counts[0] * counts[1]
+        rate = 1 - 2 * math.sqrt(_OUTLIERS * (1 - _OUTLIERS))
+        shots = math.ceil(math.log(self.failure / cells) / math.log1p(-rate / cells))
+        while tally.missing.any():
+            tally.add(*read(self.runner.once(step, circuit, shots)))
+        return tally.medians().reshape(counts[::-1])
 
     def angles(
-        self, step: str, gate: Heralded, counts: tuple[int, int], tolerance: float
+        self, step: str, gate: Heralded, counts: tuple[int, int], tolerance: float | Floats
     ) -> Floats:
-        """At [j, i], the theta for which `gate` succeeds with probability sin^2(theta / 2)."""
-        circuit, dial = angle_circuit(gate, counts, tolerance)
-        outcomes = self.medians(
-            step,
-            circuit,
-            counts,
-            lambda shots: (shots.get("i", 0), shots.get("j", 0), shots["angle"]),
-        )
-        return dial.phase(outcomes)
+        """At [j, i], the theta for which `gate` succeeds with probability sin^2(theta / 2).
+
+        The tolerance may differ from cell to cell. Where it is infinite, the result is NaN.
+        """
+        angles = np.full(counts[::-1], np.nan)
+        for window, wanted in self.windows(np.broadcast_to(tolerance, angles.shape)):
+            layout, estimation = angle_layout(gate, counts, window)
+            angles[wanted] = estimation.dial.phase(self.each(step, layout, wanted, _read_angle))
+        return angles
 
     def overlaps(
-        self, step: str, test: Heralded, counts: tuple[int, int], tolerance: float
+        self, step: str, test: Heralded, counts: tuple[int, int], tolerance: float | Floats
     ) -> Floats:
         """The inner products behind a Hadamard test, at [j, i]."""
         return -np.cos(self.angles(step, test, counts, tolerance))
 
     def entries(
-        self, step: str, family: StateFamily, counts: tuple[int, int], tolerance: float
+        self, step: str, family: StateFamily, counts: tuple[int, int], tolerance: float | Floats
     ) -> Floats:
         """The first counts[0] amplitudes of the first counts[1] states of `family`, one a row."""
         test = HadamardTest(BasisStates(family.num_state), family)
@@ -139,7 +194,7 @@ class Meter:
         return refined(lambda tolerance: self.norms(step, family, count, tolerance), share)
 
     def amplification(self, step: str, family: StateFamily, count: int) -> int:
-        """How many Grover iterations bring the longest state of `family` near to length 1."""
+        """How many Grover iterations bring the longest state of `family` to about 0.5."""
         rounds = 0
         while True:
             longest = self.norms(step, amplified(family, rounds), count, ROUGH).max() + ROUGH
@@ -163,8 +218,44 @@ def refined(measure: Callable[[float], Floats], share: float, tolerance: float =
         least = np.abs(values).min() - tolerance
         if tolerance <= share * least:
             return values
-        tolerance = 0.9 * share * least if least > tolerance else tolerance / 8
+        tolerance = _MARGIN * share * least if least > tolerance else tolerance / 8
     raise ValueError(_too_small("an amplitude"))
+
+
+class _Tally:
+    """The values that shots have given for the `wanted` cells [j, i]."""
+
+    def __init__(self, wanted: Mask) -> None:
+        self.wanted, self.missing = wanted, wanted.copy()
+        self.cells: list[NDArray[np.int64]] = []
+        self.values: list[NDArray[np.int64]] = []
+
+    def add(self, i: ArrayLike, j: ArrayLike, values: NDArray[np.int64]) -> None:
+        i, j, _ = np.broadcast_arrays(i, j, values)
+        rows, columns = self.wanted.shape
+        kept = (i < columns) & (j < rows)  # noise can set an index past the last
+        kept[kept] = self.wanted[j[kept], i[kept]]
+        self.missing[j[kept], i[kept]] = False
+        self.cells.append((j * columns + i)[kept])
+        self.values.append(values[kept])
+
+    def medians(self) -> Floats:
+        cells = np.concatenate(self.cells)
+        values = _sorted_within(cells, np.concatenate(self.values))
+        sizes = np.bincount(cells, minlength=self.wanted.size)[self.wanted.ravel()]
+        starts = np.cumsum(sizes) - sizes
+        return np.asarray((values[starts + (sizes - 1) // 2] + values[starts + sizes // 2]) / 2)
+
+
+def _read_angle(shots: Shots) -> Sequence:
+    return shots.get("i", 0), shots.get("j", 0), shots["angle"]
+
+
+def _spread(cells: Mask, i_size: int, j_size: int) -> RowStates:
+    """The equal superposition of the marked cells [j, i]."""
+    table = np.zeros((j_size, i_size))
+    table[: len(cells), : cells.shape[1]] = cells
+    return RowStates.of(table.ravel())
 
 
 def _sorted_within(cells: NDArray[np.int64], values: NDArray[np.int64]) -> NDArray[np.int64]:

@@ -15,6 +15,7 @@ from qmedr_qiskit.algorithm.meter import ROUGH, Floats, estimation_window, refin
 from qmedr_qiskit.algorithm.result import Reduction
 from qmedr_qiskit.algorithm.run import VECTOR_ERROR, Run
 from qmedr_qiskit.algorithm.scan import Scan
+from qmedr_qiskit.algorithm.signs import Leaders
 from qmedr_qiskit.algorithm.spectrum import Spectrum
 from qmedr_qiskit.algorithm.tapers import clock_bits
 from qmedr_qiskit.algorithm.task import Task
@@ -24,7 +25,6 @@ from qmedr_qiskit.gates.layout import Layout
 from qmedr_qiskit.gates.spectrum_state import EigenstateOverlap
 from qmedr_qiskit.gates.states import BasisStates, RowStates, StateFamily
 from qmedr_qiskit.gates.transformed import Transformed
-from qmedr_qiskit.problem import fix_signs
 
 STEP = "components"
 
@@ -32,6 +32,9 @@ STEP = "components"
 _ESTIMATION_ERROR = 0.2
 _LEAK = 0.08
 _ROUNDING_ERROR = 0.09
+
+# Of the precision itself: the operator, and the three measurements behind an entry.
+_ENTRY_ERROR = 3 * VECTOR_ERROR
 
 
 @dataclass(frozen=True, eq=False)
@@ -73,18 +76,24 @@ def read_squared(run: Run, spectrum: Spectrum) -> Reduction:
     factors = refined(totals, VECTOR_ERROR * task.precision, ROUGH / 4)
     run.runner.progress("read-out", 1, 3)
     squares = readings[-1] / factors[:, None]
-    components = [_with_signs(run, phi, j, squares[j], factors[j]) for j in range(len(factors))]
+    components = np.array(
+        [_with_signs(run, phi, j, squares[j], factors[j]) for j in range(len(factors))]
+    )
+    leaders = Leaders(task, components, np.full(len(factors), _ENTRY_ERROR * task.precision))
+    doubts = leaders.doubts()
+    components *= leaders.signs()[:, None]
     run.runner.progress("read-out", 2, 3)
     layout = digital_state(task, phi, factors)
     embedding = read_embedding(run.meter, task, layout)
     run.runner.progress("read-out", 3, 3)
     return Reduction(
         spectrum.eigenvalues(),
-        fix_signs(np.array(components)),
+        components,
         embedding,
         magnitudes=True,
         notes=["The squared read-out loses signs: the embedding holds magnitudes, |Y|."],
         stages={"digital": layout},
+        doubts=doubts,
     )
 
 

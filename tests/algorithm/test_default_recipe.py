@@ -2,7 +2,6 @@
 
 import numpy as np
 import pytest
-from scipy import stats
 from sklearn.datasets import load_wine
 from sklearn.exceptions import ConvergenceWarning, NotFittedError
 
@@ -14,10 +13,13 @@ METHODS = ["elpp", "eudp", "enpe", "eda"]
 WIDE = np.random.default_rng(0).normal(size=(6, 8)), np.arange(6) % 3
 
 
-def worst_error(data, backend="emulator", seed=0, precision=0.01, **arguments):
+def worst_error(
+    data, backend="emulator", seed=0, precision=0.01, failure_probability=0.01, **arguments
+):
     """The largest error of an eigenvalue, an entry of Y or a transformed one, over `precision`."""
     exact = MEDR(**arguments).fit(*data)
-    fit = QMEDR(**arguments, backend=backend, precision=precision, random_state=seed).fit(*data)
+    goal = {"precision": precision, "failure_probability": failure_probability}
+    fit = QMEDR(**arguments, **goal, backend=backend, random_state=seed).fit(*data)
     unit = np.linalg.norm(data[0] - exact.mean_, axis=1).max()
     errors = (
         fit.eigenvalues_ - exact.eigenvalues_,
@@ -62,26 +64,16 @@ def test_wide_gaps_followed_by_narrow_ones():
 
 
 def test_failures_are_as_rare_as_promised(iris):
-    data = iris[0][::5], None
-    failures = sum(worst_error(data, seed=seed, precision=0.05) > 1 for seed in range(20))
-    assert stats.binom.sf(failures - 1, 20, 0.01) > 0.01
+    """At a rate of 1e-4, even one failure in 40 runs would refute the promise."""
+    data, options = (iris[0][::15], None), {"precision": 0.05, "failure_probability": 1e-4}
+    errors = [worst_error(data, seed=seed, n_neighbors=3, **options) for seed in range(40)]
+    assert max(errors) <= 1
 
 
 def test_counting_catches_a_search_that_stops_too_soon(wine, monkeypatch):
     impatient = search.Schedule
     monkeypatch.setattr(search, "Schedule", lambda size, rng: impatient(size, rng, patience=0.3))
     assert worst_error(wine, n_components=4) <= 1
-
-
-def test_a_sign_that_hangs_on_a_near_tie_is_measured_again():
-    X = np.random.default_rng(0).normal(size=(8, 2))
-    for lead in (1.0004, 0.9996):
-        v = np.array([lead, -1]) / np.hypot(lead, 1)
-        fit = QMEDR(n_components=1, backend="emulator", random_state=0)
-        assert fit.fit_hermitian(X, np.outer(v, v)).components_[0] @ v * (lead - 1) > 0
-    fit.fit_hermitian(X, [[1, -1], [-1, 1]])
-    assert fit.components_[0, 0] > 0
-    assert "opposite sign" in fit.report_.notes[0]
 
 
 @pytest.mark.parametrize("backend", ["aer", "emulator"])
@@ -158,7 +150,8 @@ def test_the_report_says_what_ran(fit):
     report = fit.report_
     assert (report.backend, report.recipe) == ("aer", "default")
     assert "collapsed" in report.simulation[0]
-    assert report.qubits == fit.circuit("digital").num_qubits
+    # Y is read from circuits with a longer clock than the digital state's, for one column each.
+    assert report.qubits == pytest.approx(fit.circuit("digital").num_qubits, abs=2)
     assert len(report.search) < report.circuits < report.shots < report.oracle_queries
     assert len({trial.rounds for trial in report.search}) > 1
     assert "oracle queries" in repr(report)

@@ -74,12 +74,17 @@ def test_the_search_grows_as_the_root_of_the_features():
         {"scaling": "spectral"},
         {"shape": Shape(100, 1000, 1e-3)},
         {"shape": Shape(100, 1000, 0.01, stable_rank=50)},
-        {"shape": Shape(100, 1000, 0.01, condition=1000)},
     ],
     ids=str,
 )
 def test_a_harder_problem_takes_more_queries(harder):
     assert queries(**harder) > queries()
+
+
+def test_the_condition_counts_only_where_the_eigenvalues_may_reach_the_null_space():
+    skewed = Shape(100, 1000, 0.01, condition=1000)
+    assert queries(skewed) == queries()
+    assert queries(skewed, scaling="spectral") > queries(scaling="spectral")
 
 
 @pytest.mark.parametrize("method", METHODS)

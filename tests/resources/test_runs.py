@@ -55,12 +55,12 @@ def test_both_breakdowns_add_up_to_the_total(fit, measure):
             assert sum(getattr(part, measure) for part in parts.values()) == getattr(spent, measure)
 
 
-def test_the_last_step_is_the_digital_circuit_times_its_shots(fit):
+def test_reading_y_takes_under_two_shots_a_value_and_less_than_as_many_digital_states(fit):
     steps, once = fit.resources().by_step, count(fit.circuit("digital"))
     assert list(steps) == ["search", "anchors", "components", "digital state"]
     last = steps["digital state"]
-    assert last.two_qubit_gates == last.shots * once.two_qubit_gates
-    assert last.with_qram.deepest_circuit == once.with_qram.depth
+    assert fit.embedding_.size <= last.shots < 2 * fit.embedding_.size
+    assert last.oracle_queries < last.shots * once.oracle_queries
 
 
 def test_later_circuits_and_pickling_leave_the_counts_alone(fit):
@@ -70,8 +70,9 @@ def test_later_circuits_and_pickling_leave_the_counts_alone(fit):
     assert pickle.loads(pickle.dumps(fit)).resources().to_dict() == before
 
 
-def test_json_keeps_the_exact_integers(fit):
-    spent = fit.resources()
+def test_json_keeps_the_exact_integers():
+    fine = QMEDR(backend="emulator", precision=1e-5, random_state=0)
+    spent = fine.fit(load_iris().data).resources()
     stored = json.loads(json.dumps(spent.to_dict()))
     assert (stored["format"], stored["version"]) == ("qmedr-cost", 1)
     assert stored["t_gates"] == spent.t_gates > 2**53

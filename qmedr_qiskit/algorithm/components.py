@@ -1,0 +1,63 @@
+"""Each component as a quantum state: E F_j a_j, its anchor filtered and then lifted."""
+
+from __future__ import annotations
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from qmedr_qiskit.algorithm.anchors import Anchors, filtered
+from qmedr_qiskit.algorithm.filtering import Filters
+from qmedr_qiskit.algorithm.meter import Floats, Meter, amplified
+from qmedr_qiskit.algorithm.run import VECTOR_ERROR
+from qmedr_qiskit.algorithm.spectrum import Spectrum
+from qmedr_qiskit.algorithm.task import Task
+from qmedr_qiskit.gates.states import StateFamily
+from qmedr_qiskit.gates.transformed import Transformed
+
+STEP = "components"
+
+LEAK = 0.07
+"""The share of the precision that goes to what the filter passes of other eigenvectors."""
+
+STATE_ERROR = LEAK + VECTOR_ERROR
+"""The share by which a state's direction may miss its component."""
+
+_LEAST_RESIDUE = 0.05  # an anchor is not trusted to be any nearer to its eigenvector
+
+
+class Prepared(NamedTuple):
+    """States that are components times the measured `norms`."""
+
+    states: StateFamily
+    norms: Floats
+
+
+def component_filters(spectrum: Spectrum, anchors: Anchors, precision: float) -> Filters:
+    """The filters that bring these anchors within their share of `precision` of the components."""
+    residues = np.maximum(np.sqrt(1 - anchors.overlaps**2) / anchors.overlaps, _LEAST_RESIDUE)
+    leaks = LEAK * precision / spectrum.run.form.conditioning / residues
+    return Filters(spectrum, anchors.levels, anchors.offsets, leaks, VECTOR_ERROR * precision)
+
+
+def component_states(anchors: Anchors, filters: Filters) -> StateFamily:
+    """|j> -> a multiple of anchor j's component."""
+    family, lift = filtered(anchors.states(), filters), filters.operator.form.lift
+    return (family if lift is None else Transformed(family, lift)).labelled("v_j")
+
+
+def prepare(
+    meter: Meter, anchors: Anchors, filters: Filters, norm_error: float, rounds: int | None = None
+) -> Prepared:
+    """The amplified states, and their norms, each to within a share `norm_error` of itself."""
+    family, count = component_states(anchors, filters), len(anchors.levels)
+    states = amplified(
+        family, meter.amplification(STEP, family, count) if rounds is None else rounds
+    )
+    return Prepared(states, meter.relative_norms(STEP, states, count, norm_error))
+
+
+def entry_tolerance(task: Task) -> float:
+    """The error of one entry of a component. It shrinks with M, as the entries do."""
+    return task.precision * min(0.5, 5 / math.sqrt(task.n_features))

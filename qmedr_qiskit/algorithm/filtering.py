@@ -1,0 +1,112 @@
+"""Filters that keep one eigenvector of each state, and are no longer than its gap demands.
+
+A filter is a weighted sum of powers of the walk. `ChebyshevFilter` is the shortest, and has its
+weights in a table. `EigenFilter` needs no table, and serves any evolution and any window.
+"""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import NDArray
+
+from qmedr_qiskit.algorithm.meter import Floats
+from qmedr_qiskit.algorithm.operators import Operator
+from qmedr_qiskit.algorithm.spectrum import Spectrum
+from qmedr_qiskit.algorithm.tapers import KAISER
+from qmedr_qiskit.gates.eigenfilter import ChebyshevFilter, EigenFilter
+from qmedr_qiskit.signal.windows import chebyshev_order
+
+Integers = NDArray[np.int64]
+
+_GROUPS_AN_OCTAVE = 1.5
+_MOST_LEAK = 0.2
+_SURE_GAP = 0.8  # of a measured gap, on a clock that only just parts the two eigenvalues
+
+
+@dataclass(frozen=True, eq=False)
+class Filters:
+    """One filter for each of several states.
+
+    Attributes:
+        levels: The level of the spectrum that each keeps.
+        offsets: How far from that level's centre it is aimed, in radians.
+        leaks: The most that it may pass of another eigenvector, as a share of its own.
+        error: The error allowed in the eigenvectors themselves, which sets the operator's.
+        largest_table: The most weights that may go in a table.
+    """
+
+    spectrum: Spectrum
+    levels: Integers
+    offsets: Floats
+    leaks: Floats
+    error: float
+    largest_table: float = math.inf
+
+    def taken(self, positions: Integers) -> Filters:
+        """Some of them."""
+        levels, offsets, leaks = self.levels, self.offsets, self.leaks
+        return replace(
+            self, levels=levels[positions], offsets=offsets[positions], leaks=leaks[positions]
+        )
+
+    def groups(self) -> list[Integers]:
+        """The positions of filters of about the same length, which can share a circuit."""
+        # Those far shorter than the mean add little to the count, so they make one group.
+        classes = np.ceil(
+            np.log2(np.maximum(self._orders, self._orders.mean() / 2) / self._orders.max())
+            * _GROUPS_AN_OCTAVE
+        )
+        return [np.flatnonzero(classes == size) for size in np.unique(classes)]
+
+    @property
+    def operator(self) -> Operator:
+        """The operator whose walk they sum."""
+        return self.spectrum.operator(self.error, self.spectrum.bits)
+
+    @property
+    def tabulated(self) -> bool:
+        """Whether the weights are in a table. Each filter is then the same in any company."""
+        small = int(self._orders.max()) * len(self.levels) <= self.largest_table
+        walk = self.operator.evolution.mirror is not None
+        return small and walk and self.spectrum.run.taper.beta > 0
+
+    @cached_property
+    def gate(self) -> ChebyshevFilter | EigenFilter:
+        """|j>|v> -> |j> F_j |v>. It takes as many steps as the longest."""
+        spectrum, run = self.spectrum, self.spectrum.run
+        if self.tabulated:
+            centres = spectrum.centres(spectrum.bits)[self.levels] + self.offsets
+            walk = self.operator.evolution
+            return ChebyshevFilter(walk, centres, self._gaps, self._orders, run.task.num_system)
+        # A rectangular filter is one bin wide, and cannot be aimed at a level of several.
+        shape = KAISER if spectrum.ties else run.taper
+        window, aim = shape.filter(self._gaps.min(), self._side_lobes.min())
+        centres = spectrum.centres(aim)[self.levels] + self.offsets
+        evolution = spectrum.operator(self.error, window.bits).evolution
+        return EigenFilter(evolution, window, centres, run.task.num_system)
+
+    def peaks(self) -> Floats:
+        """A bound on the factor by which each filter multiplies its own eigenvector."""
+        if not isinstance(gate := self.gate, ChebyshevFilter):
+            return np.ones(len(self.levels))
+        lobes = gate.centres[:, None] + gate.gaps[:, None] * np.linspace(-0.5, 0.5, 129)
+        return np.asarray(gate.gains(lobes).max(axis=1))
+
+    @cached_property
+    def _gaps(self) -> Floats:
+        """The measured gaps, less what the search's coarsest clock may have added to them."""
+        run, gaps = self.spectrum.run, self.spectrum.gaps[self.levels]
+        return np.maximum(_SURE_GAP * gaps, gaps - run.phase_accuracy(run.first_bits()))
+
+    @property
+    def _side_lobes(self) -> Floats:
+        """Another eigenvector gets through the side lobes of both peaks."""
+        return np.minimum(self.leaks, _MOST_LEAK) / 2
+
+    @cached_property
+    def _orders(self) -> Integers:
+        return chebyshev_order(self._gaps, self._side_lobes)

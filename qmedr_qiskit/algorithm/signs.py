@@ -1,0 +1,174 @@
+"""Giving each component MEDR's sign: its largest entry is positive, and the first wins a tie.
+
+That is a decision on measured values, so it is taken only once their errors cannot overturn it.
+"""
+
+from __future__ import annotations
+
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from qmedr_qiskit.algorithm.anchors import Anchors
+from qmedr_qiskit.algorithm.components import (
+    LEAK,
+    STATE_ERROR,
+    STEP,
+    component_filters,
+    entry_tolerance,
+    prepare,
+)
+from qmedr_qiskit.algorithm.filtering import Integers
+from qmedr_qiskit.algorithm.meter import Floats, Mask
+from qmedr_qiskit.algorithm.operators import FINEST_PHASE_ERROR
+from qmedr_qiskit.algorithm.run import VECTOR_ERROR, Run
+from qmedr_qiskit.algorithm.spectrum import Spectrum
+from qmedr_qiskit.algorithm.task import Task
+from qmedr_qiskit.gates.multiplexer import FULL_ANGLE_BITS
+
+SIGN_TIE = 1e-9
+"""Entries this near to the largest tie with it, as in `fix_signs`."""
+
+_STEP_DOWN = 16
+_MOST_ROUNDS = 9  # enough to get from any precision to the finest
+_FINEST = SIGN_TIE / 4
+_ENTRY_ERROR = 0.5
+_NORM_ERROR = 0.1
+_INSIDE = 1.001  # so that rounding does not ask for one more qubit
+_COSTLY = 1e-3  # an error this far below the precision takes most of a run's queries
+
+
+class Signs(NamedTuple):
+    """The factor of 1 or -1 for each component, and what the report should say of them."""
+
+    factors: Floats
+    notes: list[str]
+    doubts: list[str]
+
+
+class Leaders:
+    """For each measured component, the entries that could be the one that sets its sign.
+
+    Attributes:
+        components: The unit vectors, one a row. Finer measurements update them in place.
+        errors: A bound on the error of each row's leaders.
+        marked: The leaders.
+    """
+
+    def __init__(self, task: Task, components: Floats, errors: Floats) -> None:
+        self.task, self.components, self.errors = task, components, errors
+        self.marked = np.ones(components.shape, dtype=bool)
+        self.marked = self._narrowed(errors)
+
+    def undecided(self) -> Mask:
+        """The rows in which a leader could be positive, and one could be negative."""
+        errors = self.errors[:, None]
+        largest = np.abs(self.components * self.marked).max(axis=1, keepdims=True)
+        least = np.maximum(largest - errors - SIGN_TIE, 0)  # of the true leader
+        positive, negative = (
+            (self.marked & (sign * self.components + errors >= least)).any(axis=1)
+            for sign in (1, -1)
+        )
+        return np.asarray(positive & negative)
+
+    def update(self, rows: Integers, finer: Floats, errors: Floats) -> None:
+        """Take in new values of some rows' leaders, which are right but for a factor near 1."""
+        old, marked = self.components[rows], self.marked[rows]
+        factors = np.abs(old * marked).max(axis=1) / np.nanmax(np.abs(finer), axis=1)
+        self.components[rows] = np.where(marked, finer * factors[:, None], old)
+        self.errors[rows] = errors * factors
+        self.marked = self._narrowed(self.errors)
+
+    def signs(self) -> Floats:
+        """The sign of each row's leader. Entries of the other sign are cut back to its size."""
+        # Most errors are far below their bound, so what is left open is guessed with a tighter one.
+        first = self._narrowed(self.errors / 2).argmax(axis=1)
+        signs = np.where(self.components[np.arange(len(first)), first] < 0, -1.0, 1.0)[:, None]
+        turned = signs * self.components
+        self.components[:] = signs * np.maximum(turned, -turned.max(axis=1, keepdims=True))
+        return signs[:, 0]
+
+    def doubts(self) -> list[str]:
+        """A warning for each row that is undecided."""
+        return [
+            f"The sign of y{j + 1} may be the opposite of MEDR's. A component's largest entry is "
+            "made positive, and this one has two of opposite sign that are equally large to within "
+            f"{2 * self.errors[j]:.0e}. The default recipe on the 'emulator' backend measures such "
+            "a tie most finely. Flip the column if you need the other sign."
+            for j in np.flatnonzero(self.undecided())
+        ]
+
+    def _narrowed(self, errors: Floats) -> Mask:
+        sizes = np.where(self.marked, np.abs(self.components), -np.inf)
+        behind, spread = sizes.max(axis=1, keepdims=True) - sizes, 2 * errors[:, None]
+        tied = behind + spread <= SIGN_TIE  # for certain, so no later entry can win
+        marked = (behind <= spread + SIGN_TIE) & (np.cumsum(tied, axis=1) == tied)
+        for row in np.flatnonzero(marked.sum(axis=1) > 1):
+            first, *later = np.flatnonzero(marked[row])
+            marked[row, later] = ~self._mirrors(first, later)
+        return np.asarray(marked)
+
+    def _mirrors(self, feature: int, others: list[int]) -> Mask:
+        """Which of `others` are `feature`, or its negative, in every sample.
+
+        The two columns of a one-hot pair are. Any vector in the row span then has equally large
+        entries there, so that tie needs no measuring. Rounded angles could feign such a pair.
+        """
+        if not self.task.nullity or self.task.data.rows.angle_bits < FULL_ANGLE_BITS:
+            return np.zeros(len(others), dtype=bool)
+        column, columns = self._data[:, [feature]], self._data[:, others]
+        apart = np.minimum(*(np.linalg.norm(columns + sign * column, axis=0) for sign in (1, -1)))
+        return np.asarray(apart <= SIGN_TIE / 2 * self.task.smallest_singular_value)
+
+    @cached_property
+    def _data(self) -> Floats:
+        return self.task.data.rows.rows() * self.task.row_norms[:, None]
+
+
+def settle_signs(run: Run, spectrum: Spectrum, anchors: Anchors, components: Floats) -> Signs:
+    """The signs for the measured unit rows of `components`, which it may update.
+
+    Where entries of both signs could be the largest, they are measured more and more finely, until
+    one is ahead, or they tie, or no finer measurement is to be had.
+    """
+    task, precision = run.task, run.task.precision
+    # A column of a shared eigenspace is no column of MEDR's, so any leader will do for it.
+    improvable = np.array([spectrum.levels[level].count == 1 for level in anchors.levels])
+    errors = improvable * (entry_tolerance(task) + STATE_ERROR * precision)
+    leaders = Leaders(task, components, errors)
+    while precision > _FINEST and len(rows := np.flatnonzero(improvable & leaders.undecided())):
+        precision = max(precision / _STEP_DOWN, _FINEST)
+        finer, errors = _measure(spectrum, anchors.taken(rows), leaders.marked[rows], precision)
+        improvable[rows] = errors < precision
+        leaders.update(rows, finer, errors)
+
+    notes = [
+        f"The sign of y{j + 1} hangs on a near tie between two entries of its component. They were "
+        f"measured to {error:.0e}, and that is in the counts."
+        for j, error in enumerate(leaders.errors)
+        if 0 < error < _COSTLY * task.precision
+    ]
+    doubts = leaders.doubts()
+    return Signs(leaders.signs(), notes, doubts)
+
+
+def _measure(
+    spectrum: Spectrum, anchors: Anchors, wanted: Mask, precision: float
+) -> tuple[Floats, Floats]:
+    """The `wanted` entries of the anchors' components, NaN for the others, and each row's error.
+
+    That is below `precision`, unless the backend's clock or the operator's rounding forbids it.
+    """
+    run = spectrum.run
+    meter = run.meter.share(1 / (2 * _MOST_ROUNDS))
+    filters = component_filters(spectrum, anchors, precision)
+    states, norms = prepare(meter, anchors, filters, _NORM_ERROR)
+    bits = getattr(run.runner.sampler, "max_clock_bits", run.search_limit)
+    finest = meter.error(bits, int(wanted.sum())) * _INSIDE
+    tolerances = np.maximum(_ENTRY_ERROR * precision * norms, finest)
+    counts = wanted.shape[1], len(wanted)
+    entries = meter.entries(STEP, states, counts, np.where(wanted, tolerances[:, None], np.inf))
+    rounding = FINEST_PHASE_ERROR * run.form.conditioning / spectrum.gaps[anchors.levels]
+    errors = tolerances / norms + LEAK * precision + np.maximum(VECTOR_ERROR * precision, rounding)
+    return entries / norms[:, None], errors
