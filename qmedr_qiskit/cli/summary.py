@@ -4,6 +4,8 @@ import numpy as np
 
 from qmedr_qiskit.estimators.base import BaseMEDR
 
+_PARALLEL = 0.9  # two unit vectors with a cosine past this differ in little but, perhaps, the sign
+
 
 def summary_rows(estimator: BaseMEDR) -> list[tuple[str, str]]:
     """The method, the eigenvalues, and what ran."""
@@ -21,7 +23,10 @@ def comparison_rows(estimator: BaseMEDR, exact: BaseMEDR, X: np.ndarray) -> list
     magnitudes = getattr(getattr(estimator, "report_", None), "magnitudes", False)
     target = np.abs(exact.embedding_) if magnitudes else exact.embedding_
     largest_norm = np.hypot.reduce(X - exact.mean_, axis=1, initial=0.0).max()
-    embedding_error = np.abs(estimator.embedding_ - target).max() / largest_norm
+    errors, flipped_errors = (
+        np.abs(sign * estimator.embedding_ - target).max(axis=0) / largest_norm for sign in (1, -1)
+    )
+    embedding_error = errors.max()
     eigenvalue_error = np.abs(estimator.eigenvalues_ - exact.eigenvalues_).max()
     against = "|Y| from MEDR, as this recipe loses signs" if magnitudes else "MEDR, signs included"
     rows = [
@@ -29,6 +34,14 @@ def comparison_rows(estimator: BaseMEDR, exact: BaseMEDR, X: np.ndarray) -> list
         ("eigenvalue error", f"{eigenvalue_error:.2g} at most, against MEDR"),
         ("embedding error", f"{embedding_error:.2g} x the largest row norm, against {against}"),
     ]
+    # Components are compared, as a column of Y can be too small to show its sign.
+    flipped = np.sum(estimator.components_ * exact.components_, axis=1) < -_PARALLEL
+    if flipped.any() and not magnitudes:
+        names = ", ".join(f"y{j + 1}" for j in np.flatnonzero(flipped))
+        rest = np.where(flipped, flipped_errors, errors).max()
+        rows.append(
+            ("signs", f"opposite to MEDR's in {names}; but for that, the error is {rest:.2g}")
+        )
     if hasattr(estimator, "recipe") and _solves_another_problem(estimator.recipe):
         caveat = "This recipe solves another problem than MEDR, so `--precision` bounds neither."
         rows.append(("note", caveat))
