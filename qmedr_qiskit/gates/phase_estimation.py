@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, lru_cache
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -93,12 +93,18 @@ class PhaseEstimation(LazyGate):
 
     def steps(self) -> Iterable[Step]:
         clock = range(self.window.bits)
-        yield Step(WindowState(self.window), clock)
-        yield from ramp(-self.dial.phase([0]), clock)
+        yield from _opening(self.dial)
         yield Step(ControlledPowers(self.evolution, len(clock)), range(self.num_qubits))
         yield Step(_inverse_fourier(len(clock)), clock)
         if self.dial.folded:
             yield from (Step(CXGate(), [clock[-1], qubit]) for qubit in clock[:-1])
+
+
+@lru_cache(maxsize=64)
+def _opening(dial: Dial) -> list[Step]:
+    """The window, turned to the dial's origin. Circuits share these gates, and so their costs."""
+    clock = range(dial.window.bits)
+    return [Step(WindowState(dial.window), clock), *ramp(-dial.phase([0]), clock)]
 
 
 @cache
