@@ -11,12 +11,12 @@ import typer
 from qmedr_qiskit import __version__
 from qmedr_qiskit.cli.circuit import circuit
 from qmedr_qiskit.cli.cost import cost
-from qmedr_qiskit.cli.groups import with_option_groups
-from qmedr_qiskit.cli.hardware import resume, status, submit
+from qmedr_qiskit.cli.groups import GroupedCommand, with_option_groups
+from qmedr_qiskit.cli.hardware import cancel, resume, status, submit
 from qmedr_qiskit.cli.messages import say
 from qmedr_qiskit.cli.reduce import reduce
 
-COMMANDS: list[Callable[..., None]] = [reduce, circuit, cost, submit, status, resume]
+COMMANDS: list[Callable[..., None]] = [reduce, circuit, cost, submit, status, resume, cancel]
 
 app = typer.Typer(
     add_completion=False,
@@ -25,7 +25,7 @@ app = typer.Typer(
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
 for command in COMMANDS:
-    app.command()(with_option_groups(command))
+    app.command(cls=GroupedCommand)(with_option_groups(command))
 
 
 def _show_version(asked: bool) -> None:

@@ -1,10 +1,9 @@
-"""`qmedr submit`, `status` and `resume`, and the options that only a device takes."""
+"""`qmedr submit`, `status`, `resume` and `cancel`, and the options that only a device takes."""
 
-import logging
+import shlex
 import sys
-from collections.abc import Iterator
-from contextlib import contextmanager
 from dataclasses import dataclass, replace
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
@@ -12,22 +11,25 @@ from typer import Argument, Option
 
 from qmedr_qiskit.cli.messages import print_rows, say
 from qmedr_qiskit.cli.options import DataOptions, ProblemOptions, QuantumOptions
+from qmedr_qiskit.cli.oversight import jobs_announced, review
 from qmedr_qiskit.cli.results import ResultOptions
 
 if TYPE_CHECKING:
-    from qmedr_qiskit import QMEDR
+    from qmedr_qiskit import QMEDR, Run
     from qmedr_qiskit.cli.files import Dataset
     from qmedr_qiskit.estimators.base import BaseMEDR
-    from qmedr_qiskit.hardware.runs import Run
+
+_HEADING = "Devices"
+_option = partial(Option, rich_help_panel=_HEADING)
 
 Folder = Annotated[Path, Argument(metavar="DIR", help="The run's folder.")]
 Force = Annotated[
-    bool, Option("--force", help="Send circuits that are expected to return only noise.")
+    bool, _option("--force", help="Send circuits that are expected to return only noise.")
 ]
-MaxJobs = Annotated[int | None, Option(metavar="N", min=0, help="The most jobs to send.")]
-MaxSeconds = Annotated[float | None, Option(metavar="S", min=0, help="The most QPU time to use.")]
+MaxJobs = Annotated[int | None, _option(metavar="N", min=0, help="The most jobs to send.")]
+MaxSeconds = Annotated[float | None, _option(metavar="S", min=0, help="The most QPU time to use.")]
 Timeout = Annotated[
-    float | None, Option(metavar="S", min=0, help="The longest to wait for a round of jobs.")
+    float | None, _option(metavar="S", min=0, help="The longest to wait for a round of jobs.")
 ]
 Progress = Annotated[bool, Option(help="Show a progress bar in a terminal.")]
 
@@ -36,8 +38,13 @@ Progress = Annotated[bool, Option(help="Show a progress bar in a terminal.")]
 class DeviceOptions:
     """What may be sent to a device."""
 
+    HEADING = _HEADING
+
     dry_run: Annotated[
         bool, Option("--dry-run", help="Print the check for a device, and send nothing.")
+    ] = False
+    yes: Annotated[
+        bool, Option("--yes", "-y", help="Do not ask before using much of your plan's QPU time.")
     ] = False
     force: Force = False
     max_jobs: MaxJobs = None
@@ -45,7 +52,7 @@ class DeviceOptions:
 
     def backend(self, name: str, timeout: float | None = None) -> Any:
         """The `backend` argument for `--backend name`: a sampler if the name is a device's."""
-        if self == DeviceOptions() and timeout is None:
+        if self == DeviceOptions(yes=self.yes) and timeout is None:
             return name
         from qmedr_qiskit.backends.ibm import DeviceSampler
         from qmedr_qiskit.estimators.samplers import names_a_device
@@ -63,10 +70,31 @@ class DeviceOptions:
             timeout=timeout,
         )
 
-    def fit(self, estimator: "BaseMEDR", dataset: "Dataset") -> None:
-        """Fit on any backend, saying what goes to a device."""
+    def fit(self, estimator: "BaseMEDR", dataset: "Dataset", source: str = "-") -> None:
+        """Fit on any backend, saying what goes to a device. `source` is the data's file."""
+        on_device = self.oversee(estimator, dataset, source)
         with jobs_announced():
-            estimator.fit(dataset.X, dataset.labels)
+            estimator.fit(dataset.X, _named_labels(dataset) if on_device else dataset.labels)
+
+    def oversee(self, estimator: Any, dataset: "Dataset", source: str) -> bool:
+        """Have a device's check shown before its first job. False if the backend is no device."""
+        if (backend := getattr(estimator, "backend", None)) is None:
+            return False
+        from qmedr_qiskit.estimators.devices import require_device
+        from qmedr_qiskit.estimators.samplers import is_device, names_a_device
+
+        if not (is_device(backend) or names_a_device(backend)):
+            return False
+        from qmedr_qiskit.backends.ibm.caller import Caller
+
+        estimator.backend = require_device(backend)
+        estimator.backend.caller = Caller(
+            partial(review, ask=not self.yes),
+            None if source == "-" else source,
+            dataset.row_names,
+            dataset.row_names_title,
+        )
+        return True
 
 
 def print_check(estimator: "QMEDR", dataset: "Dataset") -> None:
@@ -78,40 +106,27 @@ def print_check(estimator: "QMEDR", dataset: "Dataset") -> None:
     say("Nothing was sent.")
 
 
-@contextmanager
-def jobs_announced() -> Iterator[None]:
-    """Say each job's id as it is sent, so that none is lost with the process."""
-
-    class Announcer(logging.Handler):
-        def emit(self, record: logging.LogRecord) -> None:
-            say(record.getMessage())
-
-    log, announcer = logging.getLogger("qmedr_qiskit.jobs"), Announcer()
-    level = log.level
-    log.setLevel(logging.INFO)
-    log.addHandler(announcer)
-    try:
-        yield
-    finally:
-        log.removeHandler(announcer)
-        log.setLevel(level)
-
-
 def submit(
     data: DataOptions,
     problem: ProblemOptions,
     quantum: QuantumOptions,
     backend: Annotated[
-        str, Option(metavar="NAME", help="An IBM device, or a fake one such as fake_boston.")
+        str, _option(metavar="NAME", help="An IBM device, or a fake one such as fake_boston.")
     ],
-    run: Annotated[Path, Option(metavar="DIR", help="A new folder to keep the run in.")],
+    run: Annotated[Path, _option(metavar="DIR", help="A new folder to keep the run in.")],
     device: DeviceOptions,
     progress: Progress = True,
 ) -> None:
-    """Start a run on a device, and keep it in a folder."""
-    import pandas as pd
+    """Start a run on a device, and keep it in a folder.
 
-    from qmedr_qiskit.hardware.runs import Run
+    It shows what the run will take, sends the first job, and does not wait for it. Go on with
+    `qmedr resume`. A fake device runs to the end at once.
+
+    Example:
+        qmedr submit examples/iris.csv --label species -m 1 --recipe shallow \\
+            --backend fake_manila --run runs/iris
+    """
+    from qmedr_qiskit import Run
 
     problem.check(data)
     estimator = quantum.estimator(problem, device.backend(backend), progress)
@@ -119,16 +134,21 @@ def submit(
     if device.dry_run:
         print_check(estimator, dataset)
         return
-    labels = None if dataset.labels is None else pd.Series(dataset.labels, name=dataset.label_name)
-    source = None if data.file == "-" else data.file
+    device.oversee(estimator, dataset, data.file)
     with jobs_announced():
-        started = Run.submit(estimator, dataset.X, labels, folder=run, source=source)
+        started = Run.submit(estimator, dataset.X, _named_labels(dataset), folder=run)
     _print_status(started)
 
 
 def status(folder: Folder) -> None:
-    """Show where a submitted run stands."""
-    from qmedr_qiskit.hardware.runs import Run
+    """Show where a run on a device stands.
+
+    It lists each job, why any has failed, and the QPU time used. Nothing is sent or changed.
+
+    Example:
+        qmedr status runs/iris
+    """
+    from qmedr_qiskit import Run
 
     _print_status(Run(folder))
 
@@ -136,19 +156,28 @@ def status(folder: Folder) -> None:
 def resume(
     folder: Folder,
     results: ResultOptions,
-    retry: Annotated[bool, Option("--retry", help="Send failed jobs again.")] = False,
+    retry: Annotated[
+        bool, _option("--retry", help="Send failed, cancelled and lost jobs again.")
+    ] = False,
     force: Force = False,
     timeout: Timeout = None,
     max_jobs: MaxJobs = None,
     max_qpu_seconds: MaxSeconds = None,
     progress: Progress = True,
 ) -> None:
-    """Go on with a submitted run, and write its result."""
+    """Go on with a run on a device, and write its result.
+
+    It fetches what has finished, sends the next jobs and waits for them. Stop it at any time, and
+    run it again: a finished job is never sent twice.
+
+    Example:
+        qmedr resume runs/iris -o iris-1d.csv --errors iris-1d-errors.csv --compare
+    """
+    from qmedr_qiskit import Run
     from qmedr_qiskit.cli.files import Dataset
-    from qmedr_qiskit.hardware.runs import Run
 
     run = Run(folder)
-    results.check(run.source or "", shallow=run.recipe == "shallow")
+    results.check(run.source or "", recipe=run.recipe)
     with jobs_announced():
         estimator = run.resume(
             timeout=timeout,
@@ -158,21 +187,47 @@ def resume(
             max_qpu_seconds=max_qpu_seconds,
             progress=progress,
         )
-    dataset, labels = Dataset(run.X, name=folder.resolve().name), run.labels
-    if labels is not None:
+    dataset = Dataset(run.X, name=folder.resolve().name)
+    if (labels := run.labels) is not None:
         dataset = replace(dataset, labels=labels.tolist(), label_name=str(labels.name))
+    if (names := run.row_names) is not None:
+        dataset = replace(dataset, row_names=names.tolist(), row_names_title=str(names.name))
     results.deliver(estimator, dataset)
+
+
+def cancel(folder: Folder) -> None:
+    """Stop a run's jobs that are queued or running.
+
+    Finished jobs are kept, and `qmedr resume --retry` sends the cancelled ones again.
+
+    Example:
+        qmedr cancel runs/iris
+    """
+    from qmedr_qiskit import Run
+
+    if stopped := Run(folder).cancel():
+        print(f"Cancelled {', '.join(stopped)}.", flush=True)
+        say(f"`qmedr resume {shlex.quote(str(folder))} --retry` takes the run up again.")
+    else:
+        print("No job of this run is queued or running.")
+
+
+def _named_labels(dataset: "Dataset") -> Any:
+    """The labels with their column's name, which a run's folder keeps."""
+    import pandas as pd
+
+    return None if dataset.labels is None else pd.Series(dataset.labels, name=dataset.label_name)
 
 
 def _print_status(run: "Run") -> None:
     found = run.status()
     print_rows(found.rows())
     sys.stdout.flush()
-    command = f"qmedr resume {run.folder}"
+    folder = shlex.quote(str(run.folder))
     next_steps = {
-        "finished": f"`{command} -o OUT.csv` writes the result.",
-        "failed": f"`{command} --retry` sends what failed again.",
-        "waiting": f"`{command}` waits for the jobs, and goes on.",
-        "ready": f"`{command}` goes on.",
+        "finished": f"`qmedr resume {folder} -o OUT.csv` writes the result.",
+        "failed": f"`qmedr resume {folder} --retry` sends what failed again.",
+        "waiting": f"`qmedr resume {folder}` waits and goes on; `qmedr cancel {folder}` stops it.",
+        "ready": f"`qmedr resume {folder}` goes on.",
     }
     say(next_steps[found.state])

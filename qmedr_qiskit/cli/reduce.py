@@ -57,5 +57,5 @@ def reduce(
     estimator = (
         problem.exact_estimator() if classical else quantum.estimator(problem, chosen, progress)
     )
-    device.fit(estimator, dataset)
+    device.fit(estimator, dataset, data.file)
     results.deliver(estimator, dataset, applied, new.train_output)

@@ -1,21 +1,26 @@
-"""Telling devices from simulators, and checking a whole fit before any of it is sent."""
+"""What a fit needs on a device: a check before anything is sent, and on a real one a folder."""
 
 from __future__ import annotations
 
-import warnings
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
-from typing import TYPE_CHECKING
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import ExitStack, contextmanager
+from numbers import Integral
+from typing import TYPE_CHECKING, Any
 
 from numpy.typing import ArrayLike
 from qiskit.primitives import BaseSamplerV2
+from sklearn.utils import check_random_state, get_tags
 
-from qmedr_qiskit.backends import EmulatorSampler
 from qmedr_qiskit.estimators.samplers import is_device, sampler_for
 
 if TYPE_CHECKING:
-    from qmedr_qiskit.backends.ibm import DeviceCheck, DeviceSampler
+    from qmedr_qiskit.backends.ibm import DeviceSampler
     from qmedr_qiskit.estimators.qmedr import QMEDR
+
+_RESULTS = (
+    *("eigenvalues", "components", "embedding", "mean"),
+    *("eigenvalue_errors", "component_errors", "embedding_errors"),
+)
 
 
 def require_device(backend: object) -> DeviceSampler:
@@ -34,20 +39,48 @@ def fitting_on(
     estimator: QMEDR,
     X: ArrayLike,
     y: ArrayLike | None,
+    matrices: Mapping[str, Any],
     seed: int,
     twin_fit: Callable[[BaseSamplerV2], object],
 ) -> Iterator[tuple[BaseSamplerV2, int]]:
-    """Every fit runs inside this, on the sampler and with the seed that it yields.
+    """Every fit runs and stores its result inside this, on the sampler and seed that it yields.
 
-    A device's fit is rehearsed first: `twin_fit` runs the same fit on a sampler of its own.
+    A device's fit is rehearsed first: `twin_fit` runs the same fit on a sampler of its own. A real
+    device's is kept in a folder that its inputs name, so the same fit goes on from there. Without
+    a whole number for a `random_state`, it takes that folder's seed.
     """
-    if is_device(sampler) and not sampler.journal.approved:
-        rehearse(sampler, twin_fit).enforce()
-    yield sampler, seed
+    if not is_device(sampler):
+        yield sampler, seed
+        return
+    from qmedr_qiskit.backends.ibm.folder import RESULT
+    from qmedr_qiskit.backends.ibm.keeping import approve, kept_run
+    from qmedr_qiskit.estimators.fit_inputs import FitInputs
+
+    device = sampler
+    with ExitStack() as stack:
+        if sampler.folder is None and sampler.device.is_real:
+            inputs, state = FitInputs.of(estimator, X, y, matrices), estimator.random_state
+            chosen = int(state) if isinstance(state, Integral) else None
+            labelled = not matrices and get_tags(estimator).target_tags.required
+            key = inputs.key(
+                type(estimator), labelled=labelled, others=[chosen, sampler.suppression]
+            )
+            header = inputs.header | {"seed": seed if chosen is None else chosen}
+            device = stack.enter_context(
+                kept_run(sampler, key, lambda: device.rehearse(twin_fit), header, inputs.arrays)
+            )
+        if (folder := device.folder) is None:
+            approve(device, device.rehearse(twin_fit))
+        else:
+            seed = drawn_seed(folder.header["seed"])
+        with device.journal.advising():  # for Ctrl-C between two rounds
+            yield device, seed
+        if folder is not None and RESULT not in folder:
+            fitted = vars(estimator)
+            folder.write_arrays(RESULT, {k: fitted[f"{k}_"] for k in _RESULTS if f"{k}_" in fitted})
+            folder.save()
 
 
-def rehearse(sampler: DeviceSampler, fit: Callable[[BaseSamplerV2], object]) -> DeviceCheck:
-    """Check every circuit that `fit` asks for. The emulator answers, and its result is dropped."""
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore")  # the real run gives its own
-        return sampler.rehearse(fit, EmulatorSampler(seed=0))
+def drawn_seed(random_state: Any) -> int:
+    """The seed of a fit with this `random_state`."""
+    return int(check_random_state(random_state).randint(1 << 31))

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import warnings
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any, Self
@@ -14,7 +14,6 @@ from qiskit import QuantumCircuit
 from qiskit.primitives import BaseSamplerV2
 from sklearn.base import clone
 from sklearn.exceptions import ConvergenceWarning
-from sklearn.utils import check_random_state
 from sklearn.utils.validation import check_is_fitted
 
 from qmedr_qiskit.algorithm.graph import quantum_neighbors
@@ -24,7 +23,7 @@ from qmedr_qiskit.algorithm.reconstruction import quantum_weights
 from qmedr_qiskit.algorithm.runner import Runner
 from qmedr_qiskit.estimators.base import BaseMEDR, warn_of_ties
 from qmedr_qiskit.estimators.checks import check_arguments
-from qmedr_qiskit.estimators.devices import fitting_on, rehearse, require_device
+from qmedr_qiskit.estimators.devices import drawn_seed, fitting_on, require_device
 from qmedr_qiskit.estimators.progress import ProgressCallback, progress_callback
 from qmedr_qiskit.estimators.report import Report
 from qmedr_qiskit.estimators.samplers import (
@@ -136,7 +135,7 @@ class QMEDR(BaseMEDR):
 
     def fit(self, X: ArrayLike, y: ArrayLike | None = None) -> Self:
         """Run the circuits on the (N, M) samples `X`. The labels serve EDA and `graph="class"`."""
-        return self._fit(X, y, self._method_inputs)
+        return self._fit(X, y, self._method_inputs, {})
 
     def fit_matrices(self, X: ArrayLike, S1: Matrix, S2: Matrix, *, largest: bool = False) -> Self:
         """Run steps 1 to 3 on your own S1 and S2, in place of a method's.
@@ -149,6 +148,7 @@ class QMEDR(BaseMEDR):
             lambda data, settings, recipe, *_: matrix_inputs(
                 data, settings, S1, S2, largest, recipe
             ),
+            {"S1": S1, "S2": S2, "largest": largest},
         )
 
     def fit_hermitian(self, X: ArrayLike, H: Matrix, *, largest: bool = True) -> Self:
@@ -157,7 +157,10 @@ class QMEDR(BaseMEDR):
         With the covariance of X as H, this is PCA.
         """
         return self._fit(
-            X, None, lambda data, _, recipe, *__: hermitian_inputs(data, H, largest, recipe)
+            X,
+            None,
+            lambda data, _, recipe, *__: hermitian_inputs(data, H, largest, recipe),
+            {"H": H, "largest": largest},
         )
 
     def dry_run(self, X: ArrayLike, y: ArrayLike | None = None) -> DeviceCheck:
@@ -166,7 +169,7 @@ class QMEDR(BaseMEDR):
         Nothing is sent, and nothing is fitted.
         """
         device = require_device(self.backend)
-        return rehearse(device, self._twin_fit(X, y, self._method_inputs, is_noisy(device)))
+        return device.rehearse(self._twin_fit(X, y, self._method_inputs, device.noisy))
 
     def transform(self, X: ArrayLike) -> np.ndarray:
         """Project samples: `(X - mean_) @ components_.T`, or its magnitudes if the recipe's are."""
@@ -255,14 +258,24 @@ class QMEDR(BaseMEDR):
         with self._resumed(3) as (procedure, runner, rng):
             return procedure.sample_spectrum(self._measured, shots, runner, rng)
 
-    def _fit(self, X: ArrayLike, y: ArrayLike | None, build: Build, noisy: bool = False) -> Self:
-        """Validate, pick a recipe and a sampler, run, and store. A rehearsal sets `noisy`."""
+    def _fit(
+        self,
+        X: ArrayLike,
+        y: ArrayLike | None,
+        build: Build,
+        matrices: Mapping[str, Any],
+        noisy: bool = False,
+    ) -> Self:
+        """Validate, pick a recipe and a sampler, run, and store. A rehearsal sets `noisy`.
+
+        `matrices` are the user's own, by name, which a run's folder keeps.
+        """
         self._check_arguments()
         procedure = procedure_for(self.recipe)
         for name in ERROR_BARS:
             self.__dict__.pop(name, None)
         samples, settings = self._prepare(X, y)
-        seed = int(check_random_state(self.random_state).randint(1 << 31))
+        seed = drawn_seed(self.random_state)
         automatic = isinstance(self.backend, str) and self.backend == "auto"
         goal = float(self.precision), float(self.failure_probability)
         request = Request(samples, settings, *goal, bool(self.quantum_graph), automatic)
@@ -273,7 +286,7 @@ class QMEDR(BaseMEDR):
 
         twin_fit = self._twin_fit(X, y, build, request.noisy)
         with (
-            fitting_on(sampler, self, X, y, seed, twin_fit) as (sampler, seed),
+            fitting_on(sampler, self, X, y, matrices, seed, twin_fit) as (sampler, seed),
             progress_callback(self.progress) as progress,
         ):
             runner = Runner(sampler, progress, procedure.choices.compiler())
@@ -286,9 +299,9 @@ class QMEDR(BaseMEDR):
                 inputs = replace(inputs, notes=(*inputs.notes, str(outgrown)))
                 runner = runner.using(sampler_for(backend, seed, self.n_jobs))
                 fit = procedure.fit(request, inputs, runner, np.random.default_rng(seed))
+            self._recipe, self._backend, self._seed = self.recipe, backend, seed
+            self._store(fit, procedure, inputs, samples, runner)
 
-        self._recipe, self._backend, self._seed = self.recipe, backend, seed
-        self._store(fit, procedure, inputs, samples, runner)
         for doubt in fit.reduction.doubts:
             warnings.warn(doubt, ConvergenceWarning, stacklevel=3)
         reason, advice = "are equal, or could not be told apart", advice_on_ties(runner.sampler)
@@ -329,7 +342,7 @@ class QMEDR(BaseMEDR):
         def fit(sampler: BaseSamplerV2) -> object:
             arguments = self.get_params(deep=False) | {"backend": None, "progress": None}
             twin = clone(type(self)(**arguments)).set_params(backend=sampler)
-            return twin._fit(X, y, build, noisy)
+            return twin._fit(X, y, build, {}, noisy)
 
         return fit
 

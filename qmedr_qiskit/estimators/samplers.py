@@ -52,16 +52,8 @@ def is_device(sampler: object) -> TypeGuard[DeviceSampler]:
 
 
 def is_noisy(sampler: object) -> bool:
-    """Whether this is a device with noise. A name settles it, so a stored run needs no account."""
-    if not is_device(sampler):
-        return False
-    if names_a_device(sampler.name):
-        return True
-    from qmedr_qiskit.backends.ibm.calibration import gates_that_fit
-
-    backend = sampler.device.connect().backend
-    noise_model = getattr(backend.options, "noise_model", None)
-    return noise_model is not None or gates_that_fit(backend.target) is not None
+    """Whether this is a device with noise."""
+    return is_device(sampler) and sampler.noisy
 
 
 def _needs_transpiling(sampler: BaseSamplerV2) -> bool:

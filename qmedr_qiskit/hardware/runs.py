@@ -6,8 +6,7 @@ import os
 import secrets
 from contextlib import suppress
 from copy import copy
-from dataclasses import asdict, dataclass
-from importlib.metadata import version
+from dataclasses import replace
 from numbers import Integral
 from pathlib import Path
 from typing import Any, Self
@@ -16,59 +15,45 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from qmedr_qiskit import __version__
-from qmedr_qiskit.backends.ibm import DeviceCheck, DeviceError, DeviceSampler, JobPending
+from qmedr_qiskit.backends.ibm import DeviceSampler, JobPending
 from qmedr_qiskit.backends.ibm.device import Device
-from qmedr_qiskit.backends.ibm.dispatch import Dispatch
-from qmedr_qiskit.backends.ibm.folder import RunFolder, is_vacant, locked
-from qmedr_qiskit.backends.ibm.journal import Job, Journal
+from qmedr_qiskit.backends.ibm.dispatch import Dispatch, Retry
+from qmedr_qiskit.backends.ibm.folder import INPUTS, RunFolder, is_vacant, locked
+from qmedr_qiskit.backends.ibm.keeping import approve, start_run, with_row_names
 from qmedr_qiskit.estimators.devices import require_device
+from qmedr_qiskit.estimators.fit_inputs import FitInputs
 from qmedr_qiskit.estimators.progress import ProgressCallback
-from qmedr_qiskit.estimators.qmedr import ERROR_BARS, QMEDR
-from qmedr_qiskit.hardware import run_inputs
-
-_INPUTS, _RESULT = "inputs.npz", "result.npz"
-_FITTED = ("eigenvalues_", "components_", "embedding_", "mean_", *ERROR_BARS)
-
-
-@dataclass(frozen=True)
-class RunStatus:
-    """Where a run stands.
-
-    Attributes:
-        state: `"finished"`; `"failed"` if a job has; `"waiting"` while the service has a job that
-            has not ended; otherwise `"ready"` to be resumed.
-        device: The device's name.
-        jobs: Each job's id, which is empty if it has none yet, and a few words on it.
-        qpu_seconds: Spent so far. It is an estimate for jobs that the service has not billed.
-        check: The check that was made before the first job.
-    """
-
-    state: str
-    device: str
-    jobs: list[tuple[str, str]]
-    qpu_seconds: float
-    check: DeviceCheck
-
-    def rows(self) -> list[tuple[str, str]]:
-        """Names and values, for printing."""
-        return [
-            ("state", self.state),
-            ("device", self.device),
-            ("jobs", f"{len(self.jobs)} of about {self.check.jobs}"),
-            ("QPU time", f"{self.qpu_seconds:,.0f} s of about {self.check.seconds:,.0f} s"),
-            *((f"job {k + 1}", " ".join(job).strip()) for k, job in enumerate(self.jobs)),
-        ]
-
-    def __str__(self) -> str:
-        return "\n".join(f"{name:<10}{value}" for name, value in self.rows())
+from qmedr_qiskit.estimators.qmedr import QMEDR
+from qmedr_qiskit.hardware.status import RunStatus
 
 
 class Run:
     """A fit on a device, kept in a folder. Each job's id and result is written once it is known.
 
-    `Run(folder)` opens one that `Run.submit` or `qmedr submit` began. A damaged folder raises
-    `ValueError`, and is left as it is.
+    `Run.submit` begins one and does not wait. Any process can then open the folder, to see its
+    `status`, `resume` it or `cancel` its jobs. A plain `QMEDR.fit` on a real device keeps such a
+    folder too, and says where.
+
+    Args:
+        folder: The run's folder.
+
+    Attributes:
+        folder: Its path.
+
+    Raises:
+        ValueError: If that is no run folder, its index is damaged, or a later release wrote it.
+
+    Example:
+        >>> import tempfile
+        >>> from qmedr_qiskit import QMEDR, DeviceSampler
+        >>> X, y = [[0, 1], [1, 2], [4, 0], [6, 1]], ["a", "a", "b", "b"]
+        >>> device = DeviceSampler("fake_manila", twirling=False)
+        >>> q = QMEDR("eda", 1, recipe="shallow", backend=device, precision=0.05, random_state=0)
+        >>> with tempfile.TemporaryDirectory() as folder:
+        ...     print(Run.submit(q, X, y, folder=folder).status().state)
+        ...     print(Run(folder).resume().embedding_.shape)
+        finished
+        (4, 1)
     """
 
     def __init__(self, folder: str | os.PathLike[str]) -> None:
@@ -88,28 +73,43 @@ class Run:
     ) -> Self:
         """Check the whole run, record its inputs in `folder`, and send its first jobs.
 
-        It does not wait for a real device; a simulated one runs to the end. If `folder` already
-        holds this very run, it is taken up where it stopped. `estimator` itself is not fitted.
-        `source` is the file that X came from, which `qmedr resume` then refuses to write over.
+        It does not wait for a real device; a simulated one runs to the end.
+
+        Args:
+            estimator: One whose `backend` is a device. It is not fitted itself.
+            X: The (N, M) samples.
+            y: Their labels, if the method needs them or the output is to carry them.
+            folder: A new or empty one. If it already holds this very run, that is taken up.
+            source: The file that X came from, which `qmedr resume` then refuses to write over.
+
+        Returns:
+            The run.
+
+        Raises:
+            DeviceRefusal: If the check refuses the run. Then no folder is made.
+            DeviceError: If the service cannot be reached, or a job has failed.
+            ValueError: If the backend is no device, or the folder holds something else.
         """
         path, sampler = Path(folder), require_device(estimator.backend)
+        if source is not None:
+            sampler.caller = replace(sampler.caller, source=os.fspath(source))
         seed = estimator.random_state
         if seed is not None and not isinstance(seed, Integral):
             raise ValueError(f"A run's random_state must be None or a whole number, got {seed!r}.")
-        header: dict[str, Any] = {
-            "device": sampler.name,
-            "arguments": run_inputs.stored_arguments(estimator),
-            "seed": None if seed is None else int(seed),
-            "sampler": sampler.options,
-        }
-        if source is not None:
-            header["source"] = str(Path(source).resolve())
         if is_vacant(path):
-            header["seed"] = secrets.randbits(32) if seed is None else header["seed"]
-            seeded = copy(estimator).set_params(backend=sampler, random_state=header["seed"])
-            _create(path, header, seeded.dry_run(X, y), run_inputs.stored_data(X, y))
+            drawn = secrets.randbits(32) if seed is None else int(seed)
+            seeded = copy(estimator).set_params(backend=sampler, random_state=drawn)
+            check, inputs = seeded.dry_run(X, y), FitInputs.of(estimator, X, y, {})
+            if names := inputs.unrestorable(QMEDR):
+                raise ValueError(f"A run's folder cannot hold {', '.join(names)}. Use `fit`.")
+            header = inputs.header | {"seed": drawn}
+            start_run(path, sampler, approve(sampler, check), header, inputs.arrays)
         else:
-            _refuse_other_inputs(RunFolder.open(path), header, run_inputs.stored_data(X, y))
+            inputs = FitInputs.of(estimator, X, y, {})
+            with locked(path):
+                record = RunFolder.open(path)
+                record.restore_arrays(INPUTS, with_row_names(inputs.arrays, sampler))
+            _refuse_other_inputs(record, inputs, sampler, None if seed is None else int(seed))
 
         run = cls(path)
         run._device = sampler.device
@@ -124,17 +124,19 @@ class Run:
         return run
 
     @property
-    def labels(self) -> pd.Series | None:
-        """The samples' labels as text, if there were any."""
-        inputs = self._open().arrays(_INPUTS)
-        if "labels" not in inputs:
-            return None
-        return pd.Series(inputs["labels"].tolist(), name=str(inputs["label_name"]), dtype=object)
-
-    @property
     def X(self) -> np.ndarray:
         """The samples."""
-        return self._open().arrays(_INPUTS)["X"]
+        return self._open().arrays(INPUTS)["X"]
+
+    @property
+    def labels(self) -> pd.Series | None:
+        """The samples' labels as text, if there were any."""
+        return self._column("labels", "label_name")
+
+    @property
+    def row_names(self) -> pd.Series | None:
+        """The samples' names, if the command was given `--row-names`."""
+        return self._column("row_names", "row_names_title")
 
     @property
     def source(self) -> str | None:
@@ -144,20 +146,20 @@ class Run:
     @property
     def recipe(self) -> Any:
         """The estimator's `recipe`."""
-        return run_inputs.restored_estimator(self._header["arguments"]).recipe
+        return (
+            FitInputs({"recipe": self._header["arguments"]["recipe"]}, {}, {})
+            .estimator(QMEDR)
+            .recipe
+        )
 
     def status(self) -> RunStatus:
-        """Read the folder, and ask the service about jobs that are out. Nothing is changed."""
-        record = self._open()
-        stories = [self._story(job) for job in record.jobs]
-        states = {state for state, _ in stories} | ({"finished"} if _RESULT in record else set())
-        return RunStatus(
-            next((s for s in ("finished", "failed", "waiting") if s in states), "ready"),
-            self._device.name,
-            [(job.id, words) for job, (_, words) in zip(record.jobs, stories, strict=True)],
-            record.spent()[1],
-            DeviceCheck(**record.header["check"]),
-        )
+        """Read the folder, and ask the service about jobs that are out. Nothing is changed.
+
+        Returns:
+            The run's `state`, a few words on each of its `jobs`, and the `qpu_seconds` spent. If
+            the service cannot be reached, those words say so.
+        """
+        return RunStatus.of(self._open(), self._device)
 
     def resume(
         self,
@@ -170,18 +172,29 @@ class Run:
         backend: Any = None,
         progress: bool | ProgressCallback | None = None,
     ) -> QMEDR:
-        """Replay the recorded results, go on from there, and return the fitted estimator.
+        """Replay the recorded results, and go on from there.
 
-        A finished run needs no account and no network.
+        A finished run needs no account and no network. Later jobs have the options of the first.
 
         Args:
             timeout: Raise `JobPending` after waiting this many seconds for a round of jobs.
-            retry: Send the circuits of failed jobs again. Without it they raise `JobFailed`.
+            retry: Send failed, cancelled and lost jobs again, transpiled for the device as it is.
             force: From here on, send circuits even if they are expected to return only noise.
             max_jobs: A new cap for the whole run, in place of the recorded one.
             max_qpu_seconds: The same for QPU time.
-            backend: The run's backend, where it cannot be found by its name.
+            backend: The run's backend, where it cannot be found by its name; or a sampler on it,
+                whose options then go on top of the recorded ones.
             progress: As for `QMEDR`.
+
+        Returns:
+            The fitted estimator.
+
+        Raises:
+            JobFailed: If a job has failed or cannot be found, and `retry` is false.
+            JobPending: At the timeout.
+            DeviceRefusal: If the next round would pass a cap or the plan, or return only noise.
+            DeviceError: If the service cannot be reached.
+            ValueError: If another process is working on the folder, or its inputs are damaged.
         """
         device = self._device if backend is None else require_device(backend).device
         if device.name != self._device.name:
@@ -190,28 +203,41 @@ class Run:
             )
         with locked(self.folder):
             record = self._open()
+            inputs = _inputs(record)
+            if names := inputs.unrestorable(QMEDR):
+                if retry and record.rounds:
+                    Dispatch(record, len(record.rounds) - 1, device.connect).prepare(Retry.ALL)
+                    record.save()
+                raise ValueError(
+                    f"The run folder {self.folder} holds no copy of {', '.join(names)}. Make the "
+                    "same fit again from Python, which goes on from this folder."
+                )
             new = {"force": force or None, "max_jobs": max_jobs, "max_qpu_seconds": max_qpu_seconds}
             options = record.header["sampler"] | {k: v for k, v in new.items() if v is not None}
             sampler = DeviceSampler(device.name, timeout=timeout, **options)
-            sampler.device, sampler.journal = device, record
-            record.header["sampler"] = sampler.options
-            if retry and record.rounds:  # only the last round can be unfinished
-                Dispatch(record, len(record.rounds) - 1, device.connect).retry()
-
-            estimator = run_inputs.restored_estimator(
-                record.header["arguments"],
-                backend=sampler,
-                random_state=record.header["seed"],
-                progress=progress,
-            )
-            estimator.fit(*run_inputs.restored_data(record.arrays(_INPUTS)))
-            if _RESULT not in record:
-                fitted = {k[:-1]: v for k, v in vars(estimator).items() if k in _FITTED}
-                record.write_arrays(_RESULT, fitted)
-                record.save()
-        # Whatever the estimator runs from here on must not be written to this folder.
-        sampler.journal, sampler.timeout = Journal(), None
+            sampler.device = device
+            recording = sampler.recording_in(record, Retry.ALL if retry else Retry.NOTHING)
+            others = {"random_state": record.header["seed"], "progress": progress}
+            estimator = inputs.fit(inputs.estimator(QMEDR, backend=recording, **others))
+        recording.stop_recording()  # whatever the estimator runs next is no part of this run
         return estimator
+
+    def cancel(self) -> list[str]:
+        """Stop the jobs that are queued or running, even while another process waits for them.
+
+        Finished jobs are kept, and `resume(retry=True)` sends the cancelled ones again. The service
+        bills a running job for the time that it has used.
+
+        Returns:
+            The ids of the jobs that were stopped.
+
+        Raises:
+            DeviceError: If one could not be stopped. The others have been.
+        """
+        record = self._open()
+        if not (self._device.is_real and record.rounds):  # a simulated job ends with its process
+            return []
+        return Dispatch(record, len(record.rounds) - 1, self._device.connect).cancel()
 
     def __repr__(self) -> str:
         return f"Run({str(self.folder)!r})"
@@ -219,70 +245,43 @@ class Run:
     def _open(self) -> RunFolder:
         return RunFolder.open(self.folder)
 
-    def _story(self, job: Job) -> tuple[str, str]:
-        """What a job makes of the run's state, and how to say it."""
-        if job.state == "done":
-            return "ready", "done"
-        if job.state == "failed":
-            return "failed", job.reason
-        if job.state == "unsent":
-            return "ready", "not sent yet"
-        try:
-            channel = self._device.connect()
-            job_id = channel.recover(job)
-            status = None if job_id is None else channel.status(job_id)
-        except (DeviceError, ValueError) as error:
-            return "waiting", f"was sent; its status is not known. {error}"
-        known = {
-            None: ("ready", "has no result yet, and no service holds it"),
-            "DONE": ("ready", "done, and not yet fetched"),
-            "ERROR": ("failed", "failed"),
-            "CANCELLED": ("failed", "was cancelled"),
-        }
-        return known.get(status, ("waiting", str(status).lower()))
+    def _column(self, name: str, title: str) -> pd.Series | None:
+        inputs = self._open().arrays(INPUTS)
+        if name not in inputs:
+            return None
+        return pd.Series(inputs[name].tolist(), name=str(inputs[title]), dtype=object)
 
 
-def _create(
-    path: Path, header: dict[str, Any], check: DeviceCheck, inputs: dict[str, np.ndarray]
-) -> None:
-    check.enforce()
-    versions = {name: version(name) for name in ("qiskit", "qiskit-ibm-runtime", "numpy")}
-    header = header | {"check": asdict(check), "versions": {"qmedr-qiskit": __version__} | versions}
-    path.mkdir(parents=True, exist_ok=True)
-    with locked(path):
-        if not is_vacant(path):
-            raise ValueError(f"Something else was written to {path} while the run was checked.")
-        RunFolder.create(path, header, inputs)
-
-
-def _settings(header: dict[str, Any]) -> dict[str, Any]:
-    """What two runs must share to be the same run. Their caps and `force` may differ."""
-    sampler = header["sampler"]
-    return {
-        **header["arguments"],
-        **{name: sampler[name] for name in ("dynamical_decoupling", "twirling")},
-        "device": header["device"],
-        "seed": header["seed"],
-        "sampler's seed": sampler["seed"],
-    }
+def _inputs(record: RunFolder) -> FitInputs:
+    return FitInputs(record.header["arguments"], record.header["matrices"], record.arrays(INPUTS))
 
 
 def _refuse_other_inputs(
-    record: RunFolder, header: dict[str, Any], inputs: dict[str, np.ndarray]
+    record: RunFolder, inputs: FitInputs, sampler: DeviceSampler, seed: int | None
 ) -> None:
-    old, new = _settings(record.header), _settings(header)
-    if new["seed"] is None:
-        new["seed"] = old["seed"]
+    """Two runs are the same if they ask the same of the same device. Their caps may differ."""
+
+    def settings(fit: FitInputs, device: str, seed: int, options: dict) -> dict[str, Any]:
+        suppression = {name: options[name] for name in ("dynamical_decoupling", "twirling")}
+        rest = {"device": device, "seed": seed, "sampler's seed": options["seed"]}
+        return fit.settings(QMEDR) | suppression | rest
+
+    header, stored = record.header, _inputs(record)
+    old = settings(stored, header["device"], header["seed"], header["sampler"])
+    new = settings(inputs, sampler.name, header["seed"] if seed is None else seed, sampler.options)
     changes = [
-        f"{key} is {old.get(key)!r}, not {new[key]!r}" for key in new if old.get(key) != new[key]
+        f"{key} differs"
+        if isinstance(old.get(key), dict) or isinstance(new.get(key), dict)
+        else f"{key} is {old.get(key)!r}, not {new.get(key)!r}"
+        for key in old | new
+        if old.get(key) != new.get(key)
     ]
-    stored = record.arrays(_INPUTS)
     for name, what in (("X", "samples"), ("labels", "labels")):
-        if not np.array_equal(stored.get(name, ()), inputs.get(name, ())):
+        if not np.array_equal(stored.arrays.get(name, ()), inputs.arrays.get(name, ())):
             changes.append(f"{what} differ")
     if changes:
         raise ValueError(
             f"The run folder {record.path} holds a run with other inputs: its "
             f"{'; its '.join(changes)}. It was left as it is. Use a new folder, or go on with "
-            f"`qmedr resume {record.path}`."
+            f"{record.command('resume')}."
         )

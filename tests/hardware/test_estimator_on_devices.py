@@ -56,7 +56,7 @@ def test_a_stage_can_be_sent_on_its_own_and_error_bars_do_not_linger(small):
     for stage in ("spectrum", "digital"):
         (result,) = DeviceSampler("fake_manila").run([fit.circuit(stage)], shots=10).result()
         assert result.data.phase_bits.num_shots == 10
-    with pytest.raises(ValueError, match="shallow recipe has no analog state"):
+    with pytest.raises(ValueError, match=r"shallow recipe has no .*analog"):
         fit.analog_state()
     fit.set_params(recipe="default", backend="emulator").fit(*small)
     assert not hasattr(fit, "eigenvalue_errors_")
@@ -91,7 +91,7 @@ def test_the_dry_run_counts_what_is_then_sent_and_clones_share_the_cap(cloud, sm
     assert check.jobs == len(programs)
     assert check.shots == sum(p.shots * len(p.items) for p in programs) == first.report_.shots
     with pytest.raises(DeviceRefusal, match="6 jobs, of which 3 have been sent"):
-        clone(first).fit(*small)
+        clone(first).set_params(random_state=1).fit(*small)
     assert len(cloud.jobs) == 3
     assert cloud.token.encode() not in pickle.dumps(first)
 

@@ -7,27 +7,9 @@ import pandas as pd
 import pytest
 
 from qmedr_qiskit import MEDR
-from qmedr_qiskit.cli import main
 
 IRIS = Path(__file__).parents[2] / "examples" / "iris.csv"
 PROBLEM = "data.csv --label kind --method eda -m 1 --precision 0.03 --seed 1"
-
-
-@pytest.fixture
-def qmedr(small, tmp_path, monkeypatch, capsys, cloud):
-    """Runs a command in a folder that holds data.csv, and returns its status and its output."""
-    pd.DataFrame(small[0], columns=["u", "v"]).assign(kind=small[1]).to_csv(
-        tmp_path / "data.csv", index=False
-    )
-    monkeypatch.chdir(tmp_path)
-
-    def run(command, *more):
-        status = main([*command.split(), *more])
-        out, err = capsys.readouterr()
-        assert cloud.token not in out + err
-        return status, out, err
-
-    return run
 
 
 def test_from_submit_to_the_result(qmedr, cloud, small, monkeypatch):

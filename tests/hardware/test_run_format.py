@@ -14,12 +14,11 @@ import tarfile
 from pathlib import Path
 
 import numpy as np
-import pandas as pd
 import pytest
 from qiskit import qpy
 from qiskit_ibm_runtime.executor_sampler import Sampler
 
-from qmedr_qiskit import MEDR, QMEDR, DeviceSampler, Run
+from qmedr_qiskit import MEDR, Run
 from qmedr_qiskit.backends.ibm.folder import RunFolder
 
 STORED = Path(__file__).with_name("run-v1")
@@ -105,11 +104,3 @@ def test_an_unfinished_one_goes_on_as_it_began_and_pays_for_no_job_twice(
     assert np.all(np.abs(fit.components_ - exact.components_) < 3 * fit.component_errors_)
     assert max(fit.eigenvalue_errors_.max(), fit.component_errors_.max()) < 0.02
     assert np.array_equal(Run(tmp_path).resume().embedding_, fit.embedding_)
-
-
-def test_a_new_folder_has_the_same_outline(cloud, tmp_path):
-    run, path = Run(STORED), tmp_path / "new"
-    device = DeviceSampler(cloud.device, twirling=False, dynamical_decoupling=False)
-    estimator = QMEDR("eda", 1, recipe="shallow", backend=device, precision=0.05, random_state=5)
-    Run.submit(estimator, pd.DataFrame(run.X, columns=["u", "v"]), run.labels, folder=path)
-    assert outline(path) == outline(STORED)

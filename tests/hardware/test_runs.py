@@ -1,16 +1,13 @@
-"""Runs that are killed, resumed, damaged and replayed."""
+"""Runs that are submitted, killed, resumed and replayed."""
 
 import json
-import shutil
 
 import numpy as np
-import pandas as pd
 import pytest
 from qiskit.providers.fake_provider import GenericBackendV2
 
-from qmedr_qiskit import MEDR, QMEDR, DeviceSampler, Recipe, Run
+from qmedr_qiskit import MEDR, QMEDR, DeviceSampler, Run
 from qmedr_qiskit.backends.ibm import (
-    DeviceError,
     DeviceRefusal,
     JobFailed,
     JobPending,
@@ -18,7 +15,6 @@ from qmedr_qiskit.backends.ibm import (
     planning,
 )
 from qmedr_qiskit.backends.ibm.local import LocalChannel
-from qmedr_qiskit.hardware import run_inputs, runs
 
 FITTED = ["eigenvalues_", "components_", "embedding_", "embedding_errors_"]
 JOBS = 3
@@ -39,20 +35,12 @@ def assert_same(one, other):
         assert np.array_equal(getattr(one, name), getattr(other, name))
 
 
-@pytest.fixture(scope="module")
-def cache():
-    return {}
-
-
 @pytest.fixture
-def finished(cache, cloud, small, tmp_path, tmp_path_factory):
-    """A copy of an unbroken run's folder, and its result."""
-    if not cache:
-        cache["path"] = tmp_path_factory.mktemp("unbroken")
-        cache["fit"] = Run.submit(estimator(), *small, folder=cache["path"]).resume()
-        assert len(cloud.jobs) == JOBS
-        cloud.reset()
-    return shutil.copytree(cache["path"], tmp_path / "finished"), cache["fit"]
+def finished(shallow, cloud, tmp_path):
+    """A copy of an unbroken run's folder, and its result. The stand-in has none of its jobs."""
+    run = shallow.restored("finished", cloud, tmp_path / "finished")
+    cloud.reset()
+    return run.folder, shallow.fit
 
 
 def test_a_run_is_right_and_equals_a_plain_fit(finished, small):
@@ -60,25 +48,6 @@ def test_a_run_is_right_and_equals_a_plain_fit(finished, small):
     assert finished[1].eigenvalues_ == pytest.approx(exact.eigenvalues_, abs=0.03)
     assert finished[1].components_ == pytest.approx(exact.components_, abs=0.03)
     assert_same(estimator().fit(*small), finished[1])
-
-
-@pytest.mark.parametrize("event", ["before submit", "after submit", "result"])
-@pytest.mark.parametrize("job", range(JOBS))
-def test_a_killed_run_resumes_to_the_same_result(finished, cloud, small, tmp_path, event, job):
-    seen = []
-
-    def kill(name):
-        seen.append(name)
-        if name == event and seen.count(event) == job + 1:
-            raise cloud.Killed
-
-    cloud.hook = kill
-    with pytest.raises(cloud.Killed):
-        Run.submit(estimator(), *small, folder=tmp_path / "run")
-    assert Run(tmp_path / "run").status().state == "ready"
-    assert_same(Run(tmp_path / "run").resume(), finished[1])
-    assert len(cloud.jobs) == JOBS
-    assert seen.count("result") == JOBS + (event == "result")
 
 
 def test_a_run_killed_before_any_write_of_its_index_resumes(
@@ -183,19 +152,6 @@ def test_only_a_failed_job_is_sent_again_and_only_when_asked(cloud, small, tmp_p
     assert Run(tmp_path).status().qpu_seconds == 4 * 3
 
 
-def test_a_lost_connection_loses_no_job(finished, cloud, small, tmp_path):
-    def drop(event):
-        if event == "after submit":
-            raise ConnectionError("reset by peer")
-
-    cloud.hook = drop
-    with pytest.raises(DeviceError, match="could not take a job"):
-        Run.submit(estimator(), *small, folder=tmp_path / "run")
-    cloud.hook = lambda event: None
-    assert_same(Run(tmp_path / "run").resume(), finished[1])
-    assert len(cloud.jobs) == JOBS
-
-
 @pytest.mark.parametrize("retry", [False, True])
 def test_a_job_that_another_account_cannot_see_is_not_given_up(
     finished, cloud, small, tmp_path, retry
@@ -263,32 +219,11 @@ def test_a_refused_run_sends_nothing_and_makes_no_folder(cloud, small, tmp_path)
     assert not (tmp_path / "run").exists()
 
 
-DAMAGE = {
-    "removed": lambda file: file.unlink(),
-    "emptied": lambda file: file.write_bytes(b""),
-    "cut short": lambda file: file.write_bytes(file.read_bytes()[:-20]),
-    "edited": lambda file: file.write_bytes(file.read_bytes().replace(b"e", b"f", 1)),
-}
-
-
-@pytest.mark.parametrize("damage", DAMAGE)
-@pytest.mark.parametrize("name", ["run.json", "inputs.npz", "round-1.qpy", "round-2-job-1.npz"])
-def test_a_damaged_folder_is_refused_by_name(finished, cloud, small, name, damage):
-    path = finished[0]
-    DAMAGE[damage](path / name)
-    before = contents(path)
-    for attempt in (lambda: Run(path), lambda: Run.submit(estimator(), *small, folder=path)):
-        with pytest.raises(ValueError, match=f"{path}.*damaged.*{name}"):
-            attempt()
-    assert contents(path) == before
-    assert not cloud.jobs
-
-
 @pytest.mark.parametrize(
     ("old", "new", "complaint"),
     [
         ('"seed": 5', '"seed": 6', "does not match its checksum"),
-        ('"version": 1', '"version": 2', "version 2"),
+        ('"version": 2', '"version": 3', "version 3"),
     ],
 )
 def test_an_edited_or_newer_index_is_refused(finished, old, new, complaint):
@@ -318,10 +253,7 @@ def test_other_inputs_are_refused_by_name(finished, cloud, small):
 
 def test_results_are_not_replayed_for_other_circuits(finished, monkeypatch):
     """As would happen if a later release drew other evolution times from the same seed."""
-    restore = run_inputs.restored_estimator
-    monkeypatch.setattr(
-        run_inputs, "restored_estimator", lambda *a, **k: restore(*a, **k | {"random_state": 6})
-    )
+    monkeypatch.setattr("qmedr_qiskit.estimators.devices.drawn_seed", lambda state: 6)
     before = contents(finished[0])
     with pytest.raises(ValueError, match=r"Round 1 .* cannot be replayed.*qmedr-qiskit \d"):
         Run(finished[0]).resume()
@@ -329,7 +261,7 @@ def test_results_are_not_replayed_for_other_circuits(finished, monkeypatch):
 
 
 def test_two_processes_cannot_work_on_one_folder(finished):
-    with runs.locked(finished[0]), pytest.raises(ValueError, match="Another process"):
+    with folder.locked(finished[0]), pytest.raises(ValueError, match="Another process"):
         Run(finished[0]).resume()
 
 
@@ -346,13 +278,3 @@ def test_what_is_not_a_run_is_named(small, tmp_path):
     with pytest.raises(ValueError, match="needs a device"):
         Run.submit(QMEDR(), *small, folder=tmp_path / "run")
     assert [file.name for file in tmp_path.iterdir()] == ["thesis.tex"]
-
-
-def test_inputs_survive_without_pickle():
-    frame = pd.DataFrame({"höhe": [1, 2, 3], "b": [0.5, 0, 1]})
-    X, y = run_inputs.restored_data(run_inputs.stored_data(frame, [1, "1", 1.0]))
-    assert X.equals(frame.astype(float))
-    assert y.tolist() == [0, 1, 0]
-    given = QMEDR(n_components=np.int64(1), recipe=Recipe(window="rectangular"))
-    stored = json.loads(json.dumps(run_inputs.stored_arguments(given)))
-    assert run_inputs.restored_estimator(stored).get_params() == given.get_params()

@@ -43,7 +43,7 @@ def test_a_job_is_twirled_decoupled_and_trimmed_to_its_shots(cloud):
     assert job.program.shots == 7
     assert "delay" in item.circuit.count_ops()
     assert job.session_id is None
-    assert job.max_execution_time is None
+    assert job.max_execution_time == 30
     assert sampler.job_ids == ["job0"]
     assert "on the device ibm_standin" in sampler.description[0]
 
@@ -127,13 +127,21 @@ def test_a_failed_job_counts_against_the_cap_until_it_is_billed_nothing(cloud, s
     assert (sampler.check([far_apart()], shots=16).refusal is None) == (status == "complete")
 
 
-def test_a_generous_cap_asks_for_no_more_than_a_job_may_take(cloud):
-    DeviceSampler(cloud.device, max_qpu_seconds=1e6).run([far_apart()], shots=16)
+def test_a_long_job_asks_for_no_more_than_a_job_may_take(cloud):
+    slow = {"execution": {"rep_delay": 5e-4}}
+    sampler = DeviceSampler(cloud.device, twirling=False, runtime_options=slow)
+    sampler.run([far_apart()], shots=9_000_000)
     assert cloud.jobs["job0"].max_execution_time == 3 * 3600
 
 
 def test_the_warning_on_a_used_up_plan_does_not_name_the_instance(cloud):
-    cloud.plan = {"usage_limit_reached": True}
+    def used_up_after_the_check(request, serve):
+        answer = serve()
+        if request == "cloud_usage":
+            cloud.plan = {"usage_limit_reached": True}
+        return answer
+
+    cloud.plan, cloud.around = {"usage_limit_seconds": 600}, used_up_after_the_check
     with pytest.warns(UserWarning, match="no more time available") as caught:
         DeviceSampler(cloud.device).run([far_apart()], shots=16)
     assert not [one for one in caught if "stand-in" in str(one.message)]

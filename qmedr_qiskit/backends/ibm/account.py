@@ -1,21 +1,22 @@
-"""Finding a device by name. Credentials stay with Runtime, and out of every message."""
+"""Signing in, and finding a device by name. Credentials stay with Runtime."""
 
 from __future__ import annotations
 
-import os
-import re
-import warnings
-from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from collections.abc import Iterable
+from contextlib import suppress
 from difflib import get_close_matches
 from inspect import isclass
 
 from qiskit.providers import BackendV2
 from qiskit.providers.exceptions import QiskitBackendNotFoundError
-from qiskit_ibm_runtime import QiskitRuntimeService, fake_provider
+from qiskit_ibm_runtime import IBMBackend, QiskitRuntimeService, fake_provider
 from qiskit_ibm_runtime.accounts.exceptions import AccountNotFoundError
 
 from qmedr_qiskit.backends.ibm.errors import DeviceError
+from qmedr_qiskit.backends.ibm.patience import patiently, something
+from qmedr_qiskit.backends.ibm.secrecy import redacting, talking_to
+
+REAL_PREFIX = "ibm"
 
 _HOW_TO_SIGN_IN = (
     "Save an account once with QiskitRuntimeService.save_account(token=..., instance=...), or set "
@@ -38,28 +39,20 @@ def find_device(name: str) -> BackendV2:
                 f"Try {_listed(get_close_matches(name, fakes, cutoff=0.75) or ['fake_boston'])}."
             )
         return fakes[name]()
-    if not name.startswith("ibm"):
+    if not name.startswith(REAL_PREFIX):
         raise ValueError(
             f"{name!r} is not the name of an IBM or a fake device, such as 'ibm_boston' or "
             "'fake_boston'. From Python, pass any other backend itself: for a run's folder, as "
             "Run(folder).resume(backend=...)."
         )
-
-    service = _sign_in()
-    with talking_to(service, f"look up {name}"):
-        try:
-            backend = service.backend(name)
-        except QiskitBackendNotFoundError:
-            names = _listed(device.name for device in service.backends()) or "none"
-        else:
-            backend.target  # noqa: B018  (fetches the calibration, which can fail like any request)
-            return backend
-    raise ValueError(f"Your IBM Quantum account has no device called {name!r}. It has {names}.")
+    return calibrated_device(real_device(sign_in(), name))
 
 
-def _sign_in() -> QiskitRuntimeService:
+def sign_in() -> QiskitRuntimeService:
+    """The saved account's service, or that of the environment's."""
     try:
-        return QiskitRuntimeService()
+        with redacting(None):
+            return QiskitRuntimeService()
     except AccountNotFoundError:
         problem = "No IBM Quantum credentials were found."
     except Exception as error:
@@ -71,36 +64,33 @@ def _sign_in() -> QiskitRuntimeService:
     raise DeviceError(f"{problem} {_HOW_TO_SIGN_IN}")
 
 
-@contextmanager
-def talking_to(service: QiskitRuntimeService, purpose: str) -> Iterator[None]:
-    """Turn any failure of a request into a `DeviceError` that holds no credentials."""
-    try:
-        yield
-    except DeviceError:
-        raise
-    except Exception as error:
-        reason = redacted(f"{type(error).__name__}: {error}", service).rstrip(".")
-        raise DeviceError(f"IBM Quantum could not {purpose} ({reason}).") from None
+def real_device(service: QiskitRuntimeService, name: str) -> IBMBackend:
+    """The account's device of this name."""
+    with talking_to(service, f"look up {name}"):
+        with suppress(QiskitBackendNotFoundError):
+            return patiently(lambda: service.backend(name))
+        devices = {device.name: device for device in service.backends()}
+    if name in devices:
+        return devices[name]
+    if not devices:  # Runtime swallows a failed listing, and gives an empty one
+        raise DeviceError(
+            f"IBM Quantum could not look up {name}: its list of devices is out of reach, or empty. "
+            "Try again later, and if this lasts, check the instance."
+        )
+    raise ValueError(
+        f"Your IBM Quantum account has no device called {name!r}. It has {_listed(devices)}."
+    )
 
 
-@contextmanager
-def redacting_warnings(service: QiskitRuntimeService) -> Iterator[None]:
-    """Pass warnings on without credentials. Runtime's on a used-up plan names the instance."""
-    caught: list[warnings.WarningMessage] = []
-    try:
-        with warnings.catch_warnings(record=True) as caught:
-            yield
-    finally:
-        for one in caught:
-            text = redacted(str(one.message), service)
-            warnings.warn_explicit(text, one.category, one.filename, one.lineno)
-
-
-def redacted(text: str, service: QiskitRuntimeService) -> str:
-    """`text` without the API key, a bearer token or an instance's name."""
-    for secret in (os.getenv("QISKIT_IBM_TOKEN"), (service.active_account() or {}).get("token")):
-        text = text.replace(secret, "***") if secret else text
-    return re.sub(r"(?i)\b(bearer\s+|crn(:|%3A))[^\s'\"]+", "***", text)
+def calibrated_device(backend: IBMBackend, *, refresh: bool = False) -> IBMBackend:
+    """`backend` with its calibration fetched. Without one, Runtime takes it to have no errors."""
+    with talking_to(backend.service, f"give the calibration of {backend.name}"):
+        if refresh:
+            patiently(backend.refresh)
+        if not backend.configuration().simulator:
+            patiently(lambda: something(backend.properties()))
+        backend.target  # noqa: B018  (it is built here, where a failure is reported)
+    return backend
 
 
 def _listed(names: Iterable[str]) -> str:

@@ -9,29 +9,63 @@ from typing import NamedTuple
 
 from qiskit import QuantumCircuit
 from qiskit.providers import BackendV2
+from qiskit_ibm_runtime.options_models import SamplerOptions
 
 from qmedr_qiskit.backends.ibm.journal import Bits, Job
 
-NOT_FOUND = "is not known to this account and instance; check both before sending it again"
-"""The one reason for a failure that may pass, so it is not recorded as one."""
+OUT_OF_TIME = "ran out of QPU time and was stopped"
+
+_DEFAULT_REP_DELAY = 250e-6
 
 
 class Outcome(NamedTuple):
-    """How a job ended: with `bits`, or else for a `reason`. `seconds` is its bill, if known."""
+    """How a job ended: with `bits`, or else for a `reason`. `seconds` is its bill, if known.
+
+    A reason that is not `certain` may pass, so it is not recorded as a failure.
+    """
 
     bits: Bits | None
     reason: str = ""
     seconds: float | None = None
+    certain: bool = True
 
 
 class Channel(ABC):
-    """Sends jobs to `backend` and fetches what becomes of them."""
+    """Sends jobs to `backend` and fetches what becomes of them.
+
+    Attributes:
+        how: A sentence on where circuits run.
+        options: The user's own for Runtime's sampler, to which suppression and tags are added.
+    """
 
     suppresses = True
     """Whether dynamical decoupling and twirling can be asked for."""
 
-    def __init__(self, backend: BackendV2, how: str) -> None:
-        self.backend, self.how = backend, how
+    def __init__(self, how: str, options: SamplerOptions | None = None) -> None:
+        self.how, self.options = how, options or SamplerOptions()
+
+    @property
+    @abstractmethod
+    def backend(self) -> BackendV2:
+        """The device. Jobs that were sent can be followed without it."""
+
+    @property
+    def rep_delay(self) -> float:
+        """The seconds between two shots."""
+        if (own := self.options.execution.rep_delay) is not None:
+            return own
+        return getattr(self.backend, "default_rep_delay", None) or _DEFAULT_REP_DELAY
+
+    def allowance(self) -> float | None:
+        """The QPU seconds that are left on the user's plan; None if it has no limit."""
+        return None
+
+    def instance(self, tag: str) -> str:
+        """A digest that tells which instance a job of this tag is sent under, and names none."""
+        return ""
+
+    def recalibrate(self) -> None:  # noqa: B027  (most devices never change)
+        """Have `backend` describe the device as it is now."""
 
     def objection(self, qubits: int) -> str | None:
         """Why circuits on so many qubits cannot run here, though the backend has them."""
@@ -43,23 +77,25 @@ class Channel(ABC):
         yield
 
     @abstractmethod
-    def send(
-        self, circuits: Sequence[QuantumCircuit], job: Job, seed: int, limit: int | None
-    ) -> str:
-        """Start a job that may use `limit` QPU seconds, and return its id."""
+    def send(self, circuits: Sequence[QuantumCircuit], job: Job, seed: int) -> str:
+        """Start a job, and return its id."""
 
     @abstractmethod
     def recover(self, job: Job) -> str | None:
-        """The id of a job that an earlier process began to send; None if it must be sent anew."""
+        """The id of a job that an earlier process began to send; None if it is not here."""
 
     @abstractmethod
     def status(self, job_id: str) -> str:
         """One of Runtime's words for it, such as QUEUED, RUNNING or DONE."""
 
-    @abstractmethod
-    def collect(self, job_id: str, timeout: float | None) -> Outcome | None:
-        """Wait for the job to end; None if it has not after `timeout` seconds."""
+    def reason(self, job_id: str) -> str:
+        """Why a job whose status is ERROR or CANCELLED has no result."""
+        return "was cancelled"
 
     @abstractmethod
-    def cancel(self, job_id: str) -> None:
-        """Stop a job that has not ended."""
+    def collect(self, job_id: str, deadline: float) -> Outcome | None:
+        """Wait for the job to end; None if it has not by `deadline`, a monotonic time."""
+
+    @abstractmethod
+    def cancel(self, job_id: str) -> bool:
+        """Stop a job, and return whether it had yet to end."""

@@ -14,6 +14,8 @@ from qmedr_qiskit.backends.ibm.journal import Round
 class DeviceCheck:
     """What circuits would take on a device, and whether they may be sent.
 
+    `QMEDR.dry_run` and `DeviceSampler.check` return one. It prints as a table.
+
     Attributes:
         device: The device's name.
         qubits: The most that one circuit uses.
@@ -25,6 +27,17 @@ class DeviceCheck:
         shots: Over all circuits.
         seconds: The estimated QPU time.
         refusal: Why the circuits may not be sent, and what would fit; None if they may.
+        seconds_left: The QPU time that the user's plan has left before these circuits; None for a
+            simulated device, and for a plan without a limit.
+
+    Example:
+        >>> from qiskit import QuantumCircuit
+        >>> from qmedr_qiskit import DeviceSampler
+        >>> circuit = QuantumCircuit(2)
+        >>> circuit.measure_all()
+        >>> check = DeviceSampler("fake_manila", max_qpu_seconds=10).check([circuit], shots=100_000)
+        >>> check.jobs, round(check.seconds), check.refusal is None
+        (1, 28, False)
     """
 
     device: str
@@ -36,6 +49,7 @@ class DeviceCheck:
     shots: int | None = None
     seconds: float | None = None
     refusal: str | None = None
+    seconds_left: float | None = None
 
     @classmethod
     def of(cls, device: str, rounds: Sequence[Round], refusal: str | None = None) -> DeviceCheck:
@@ -78,6 +92,8 @@ class DeviceCheck:
                 ("shots", f"{self.shots:,}"),
                 ("QPU time", f"about {self.seconds:,.0f} s"),
             ]
+        if self.seconds_left is not None:
+            rows.append(("left on your plan", f"{self.seconds_left:,.0f} s"))
         return [*rows, ("verdict", "refused" if self.refusal else "may be sent")]
 
     def __repr__(self) -> str:
@@ -91,23 +107,3 @@ class Caps:
 
     jobs: int | None = None
     seconds: float | None = None
-
-    def objection(self, spent: tuple[int, float], jobs: int, seconds: float) -> str | None:
-        """Why `jobs` more jobs, of `seconds` in all, may not follow what is `spent`."""
-        if self.jobs is not None and spent[0] + jobs > self.jobs:
-            return (
-                f"This would make {spent[0] + jobs:,} jobs, of which {spent[0]:,} have been sent, "
-                f"and the cap is {self.jobs:,}. Raise --max-jobs (max_jobs), or ask for fewer "
-                "components."
-            )
-        if self.seconds is not None and spent[1] + seconds > self.seconds:
-            return (
-                f"This would take about {spent[1] + seconds:,.1f} s of QPU time, of which "
-                f"{spent[1]:,.1f} s have been used, and the cap is {self.seconds:g} s. Raise "
-                "--max-qpu-seconds (max_qpu_seconds), or ask for a coarser precision."
-            )
-        return None
-
-    def share(self, spent: tuple[int, float], part: float) -> int | None:
-        """This `part` of the seconds left: where the service stops a job whose estimate was low."""
-        return None if self.seconds is None else max(1, int((self.seconds - spent[1]) * part))

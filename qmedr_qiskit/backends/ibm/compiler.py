@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import hashlib
 from collections.abc import Sequence
 
 from qiskit import QuantumCircuit, generate_preset_pass_manager
@@ -24,7 +25,8 @@ def compile_circuits(circuits: Sequence[QuantumCircuit], target: Target) -> list
         done = {k: manager.run(lower(c)) for k, c in enumerate(circuits) if k not in served}
         done |= {k: placer.run(_beside(circuits[k], done[other])) for k, other in served.items()}
     except TranspilerError as error:
-        raise DeviceRefusal(f"A circuit cannot be transpiled for the device: {error}") from None
+        reason = error.message.rstrip(".")
+        raise DeviceRefusal(f"A circuit cannot be transpiled for the device: {reason}.") from None
     for circuit in done.values():
         circuit.metadata = {}  # Runtime would send it along, and takes only plain values
     return [done[k] for k in range(len(circuits))]
@@ -66,6 +68,12 @@ def used_qubits(circuit: QuantumCircuit) -> list[int]:
 def two_qubit_gates(circuit: QuantumCircuit) -> int:
     """How many gates of a transpiled circuit entangle."""
     return sum(len(item.qubits) > 1 for item in circuit.data if item.name != "barrier")
+
+
+def readout_digest(circuits: Sequence[QuantumCircuit]) -> str:
+    """Equal for two transpilations if they read every bit from the same qubit."""
+    reads = [sorted(_read_from(circuit).items()) for circuit in circuits]
+    return hashlib.sha256(repr(reads).encode()).hexdigest()[:16]
 
 
 def moved(circuit: QuantumCircuit, places: dict[int, int], width: int) -> QuantumCircuit:

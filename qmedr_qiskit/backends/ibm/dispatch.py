@@ -2,21 +2,36 @@
 
 from __future__ import annotations
 
-import logging
+import math
 import secrets
 import time
 from collections.abc import Callable
+from enum import Enum, auto
 
 import numpy as np
 from qiskit.primitives import BitArray
 
-from qmedr_qiskit.backends.ibm.channel import NOT_FOUND, Channel
-from qmedr_qiskit.backends.ibm.check import Caps
-from qmedr_qiskit.backends.ibm.compiler import verify
+from qmedr_qiskit.backends.ibm.channel import OUT_OF_TIME, Channel, Outcome
 from qmedr_qiskit.backends.ibm.errors import DeviceError, DeviceRefusal, JobFailed, JobPending
-from qmedr_qiskit.backends.ibm.journal import Bits, Job, Journal
+from qmedr_qiskit.backends.ibm.journal import LOG, Bits, Job, Journal
+from qmedr_qiskit.backends.ibm.spending import Means
 
-LOG = logging.getLogger("qmedr_qiskit.jobs")
+ELSEWHERE = (
+    "was being sent under another instance when the run stopped, and only that one can tell "
+    "whether it arrived; sign in to it before sending the job again"
+)
+
+_AFTER_A_STOP = 1.5  # times the QPU time that was not enough is the job's next estimate
+
+
+class Retry(Enum):
+    """Which jobs of a recorded round are sent again."""
+
+    NOTHING = auto()
+    FAILED = auto()
+    """Those that are known to have failed."""
+    ALL = auto()
+    """Those that cannot be found, too. One of them may be paid for twice."""
 
 
 class Dispatch:
@@ -26,55 +41,49 @@ class Dispatch:
         self.journal, self.number, self.connect = journal, number, connect
         self.jobs = journal.rounds[number].jobs
 
-    def send(self, caps: Caps, seed: np.random.SeedSequence) -> None:
+    def in_state(self, *states: str) -> list[Job]:
+        """The jobs that are in one of these states."""
+        return [job for job in self.jobs if job.state in states]
+
+    def prepare(self, retry: Retry) -> None:
+        """Take up a recorded round. The jobs that are to be sent are then unsent."""
+        self._recover(give_up=retry is Retry.ALL)
+        if retry is not Retry.NOTHING:
+            self._retry(give_up=retry is Retry.ALL)
+
+    def send(self, means: Means, seed: np.random.SeedSequence) -> None:
         """Send the jobs that the service does not have."""
-        self._recover()
-        unsent = self._in("unsent")
-        if not unsent:
-            return
-        spent, seconds = self.journal.spent(), sum(job.seconds for job in unsent)
-        if objection := caps.objection(spent, len(unsent), seconds):
+        unsent = self.in_state("unsent")
+        if objection := means.objection(unsent):
             raise DeviceRefusal(objection)
         channel, circuits = self.connect(), self.journal.circuits(self.number)
-        for position in {position for job in unsent for position in job.circuits}:
-            verify(circuits[position], channel.backend.target)
-
+        assert circuits is not None
         with channel.together(len(unsent)):
             for job, job_seed in zip(self.jobs, seed.generate_state(len(self.jobs)), strict=True):
                 if job.state != "unsent":
                     continue
-                limit = caps.share(spent, job.seconds / seconds)
-                job.state, job.tag = "sending", f"qmedr-{secrets.token_hex(8)}"
+                job.tag = f"qmedr-{secrets.token_hex(8)}"
+                job.instance, job.limit = channel.instance(job.tag), means.limit(job, unsent)
+                job.state = "sending"
                 self.journal.save()
-                own = [circuits[position] for position in job.circuits]
-                job.id = channel.send(own, job, int(job_seed), limit)
+                job.id = channel.send([circuits[k] for k in job.circuits], job, int(job_seed))
                 job.state = "sent"
                 self.journal.save()
-                LOG.info("Sent job %s: %d circuits of %d shots.", job.id, len(own), job.shots)
-
-    def retry(self) -> None:
-        """Mark the jobs that have failed, or that the service does not know, to be sent again.
-
-        The service is asked first: a job may have failed, or turned up, since the last look.
-        """
-        self._recover()
-        for job in self._collect(0):
-            self._fail(job, NOT_FOUND, None)
-        for job in self._in("failed"):
-            job.state, job.id, job.reason = "unsent", "", ""
+                LOG.info(
+                    "Sent job %s: %d circuits of %d shots, about %.0f s and at most %d s.",
+                    *(job.id, len(job.circuits), job.shots, job.seconds, job.limit),
+                )
 
     def wait(self, timeout: float | None) -> None:
         """Keep the result of every job that ends in time, then raise if any has none."""
-        stories = [f"Job {job.id} {NOT_FOUND}." for job in self._collect(timeout)]
-        stories += [f"Job {job.id} {job.reason}." for job in self._in("failed")]
+        missing = self._collect(time.monotonic() + (math.inf if timeout is None else timeout))
+        stories = [f"Job {job.id} {outcome.reason}." for job, outcome in missing]
+        stories += [f"Job {job.id} {job.failures[-1].reason}." for job in self.in_state("failed")]
         if stories:
-            raise JobFailed(f"{' '.join(stories)} {self._kept(failed=True)}")
-        if pending := self._in("sent"):
+            raise JobFailed(" ".join(stories))
+        if pending := self.in_state("sent"):
             ids = ", ".join(job.id for job in pending)
-            raise JobPending(
-                f"Timed out after {timeout:g} s, waiting for job {ids}, which stays in the queue. "
-                + self._kept(failed=False)
-            )
+            raise JobPending(f"Timed out after {timeout:g} s, waiting for job {ids}.")
 
     def bits(self) -> Bits:
         """Each circuit's registers, from all the jobs that ran it."""
@@ -93,55 +102,79 @@ class Dispatch:
         known = {"done": "DONE", "failed": "ERROR"}
         return [known.get(job.state) or self.connect().status(job.id) for job in self.jobs]
 
-    def cancel(self) -> None:
-        """Stop the jobs that have not ended."""
-        for job in self._in("sent"):
-            self.connect().cancel(job.id)
+    def cancel(self) -> list[str]:
+        """Stop the jobs that have not ended, and return their ids. Nothing is recorded.
 
-    def _recover(self) -> None:
-        for job in self._in("sending", "sent"):
+        One that cannot be stopped does not spare the others.
+        """
+        stopped, problems = [], []
+        for job in self.in_state("sending", "sent"):
+            channel = self.connect()
+            try:
+                if (job_id := channel.recover(job)) and channel.cancel(job_id):
+                    stopped.append(job_id)
+                elif not job_id and is_elsewhere(job, channel):
+                    problems.append(f"The job tagged {job.tag} {ELSEWHERE}.")
+            except DeviceError as error:
+                problems.append(str(error))
+        if problems:
+            raise DeviceError(f"{' '.join(problems)} Cancelled: {', '.join(stopped) or 'none'}.")
+        return stopped
+
+    def _recover(self, *, give_up: bool) -> None:
+        """Settle which of an earlier process's jobs arrived."""
+        for job in self.in_state("sending", "sent"):
             job.id = self.connect().recover(job) or ""
-            job.state = "sent" if job.id else "unsent"
+            if job.id or not is_elsewhere(job, self.connect()):
+                job.state = "sent" if job.id else "unsent"
+            elif give_up:
+                job.fail(ELSEWHERE)
+            else:
+                raise JobFailed(f"The job tagged {job.tag} {ELSEWHERE}.")
             self.journal.save()
 
-    def _collect(self, timeout: float | None) -> list[Job]:
-        """Record the jobs that end in time, and return those that the service does not know."""
-        deadline = None if timeout is None else time.monotonic() + timeout
-        unknown = []
+    def _retry(self, *, give_up: bool) -> None:
+        """Mark the jobs that have failed to be sent again; with `give_up`, those not found too.
+
+        The service is asked first: a job may have failed, or turned up, since the last look.
+        """
+        missing = self._collect(time.monotonic())
+        for job, outcome in missing if give_up else ():
+            if self.number < len(self.journal.rounds) - 1:
+                raise DeviceError(
+                    f"Job {job.id} {outcome.reason}. Its file is damaged, and the later rounds "
+                    "were built on its very bits, so a new job cannot replace it. Restore the file "
+                    "from a copy, or remove the folder and start again."
+                )
+            job.fail(outcome.reason, outcome.seconds)
+        for job in self.in_state("failed"):
+            if (last := job.failures[-1]).reason == OUT_OF_TIME:
+                job.seconds = _AFTER_A_STOP * max(job.seconds, last.seconds, job.limit or 0)
+            job.state, job.id = "unsent", ""
+
+    def _collect(self, deadline: float) -> list[tuple[Job, Outcome]]:
+        """Record the jobs that end in time, and return those whose results were not found."""
+        missing = []
         for position, job in enumerate(self.jobs):
-            if job.state != "sent":
-                continue
-            left = None if deadline is None else max(0.0, deadline - time.monotonic())
-            try:
-                outcome = self.connect().collect(job.id, left)
-            except DeviceError as error:
-                raise DeviceError(f"{error} {self._kept(failed=False)}") from None
+            outcome = self.connect().collect(job.id, deadline) if job.state == "sent" else None
             if outcome is None:
                 continue
-            if outcome.reason == NOT_FOUND:
-                unknown.append(job)
+            if not outcome.certain:
+                missing.append((job, outcome))
             elif outcome.bits is None:
-                self._fail(job, outcome.reason, outcome.seconds)
+                job.fail(outcome.reason, outcome.seconds)
             elif not _is_whole(outcome.bits, job):
-                self._fail(job, "returned fewer circuits or shots than asked for", outcome.seconds)
+                job.fail("returned fewer circuits or shots than asked for", outcome.seconds)
             else:
                 job.seconds = outcome.seconds or job.seconds
                 self.journal.finish(self.number, position, _trimmed(outcome.bits, job))
-        return unknown
+            self.journal.save()
+        return missing
 
-    def _fail(self, job: Job, reason: str, seconds: float | None) -> None:
-        job.state, job.reason = "failed", reason
-        job.failed_ids.append(job.id)
-        job.failed_seconds += job.seconds if seconds is None else seconds
-        self.journal.save()
 
-    def _in(self, *states: str) -> list[Job]:
-        return [job for job in self.jobs if job.state in states]
-
-    def _kept(self, failed: bool) -> str:
-        done = [job.id for job in self.journal.jobs if job.state == "done"]
-        kept = f"Finished jobs are kept: {', '.join(done)}. " if done else ""
-        return kept + self.journal.advice(failed)
+def is_elsewhere(job: Job, channel: Channel) -> bool:
+    """Whether a job was sent under another instance than the channel's."""
+    return bool(job.instance) and job.instance != channel.instance(job.tag)
 
 
 def _is_whole(bits: Bits, job: Job) -> bool:

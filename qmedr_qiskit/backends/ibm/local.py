@@ -26,13 +26,16 @@ MAX_SIMULATED_QUBITS = 24
 class _InProcess(Channel):
     """Runs a job when its result is asked for."""
 
-    def __init__(self, backend: BackendV2, how: str) -> None:
-        super().__init__(backend, how)
+    def __init__(self, backend: BackendV2, how: str, options: SamplerOptions | None = None) -> None:
+        super().__init__(how, options)
+        self._backend = backend
         self._waiting: dict[str, tuple[Sequence[QuantumCircuit], Job, int]] = {}
 
-    def send(
-        self, circuits: Sequence[QuantumCircuit], job: Job, seed: int, limit: int | None
-    ) -> str:
+    @property
+    def backend(self) -> BackendV2:
+        return self._backend
+
+    def send(self, circuits: Sequence[QuantumCircuit], job: Job, seed: int) -> str:
         self._waiting[job.tag] = circuits, job, seed
         return job.tag
 
@@ -42,7 +45,7 @@ class _InProcess(Channel):
     def status(self, job_id: str) -> str:
         return "QUEUED" if job_id in self._waiting else "CANCELLED"
 
-    def collect(self, job_id: str, timeout: float | None) -> Outcome:
+    def collect(self, job_id: str, deadline: float) -> Outcome:
         if job_id not in self._waiting:
             return Outcome(None, "was cancelled", 0.0)
         circuits, job, seed = self._waiting[job_id]
@@ -53,8 +56,8 @@ class _InProcess(Channel):
         del self._waiting[job_id]
         return outcome
 
-    def cancel(self, job_id: str) -> None:
-        self._waiting.pop(job_id, None)
+    def cancel(self, job_id: str) -> bool:
+        return self._waiting.pop(job_id, None) is not None
 
     @abstractmethod
     def _run(
@@ -65,13 +68,13 @@ class _InProcess(Channel):
 class LocalChannel(_InProcess):
     """A fake device, simulated under its noise model by Runtime's local mode."""
 
-    def __init__(self, backend: BackendV2, options: SamplerOptions | None) -> None:
+    def __init__(self, backend: BackendV2, options: SamplerOptions) -> None:
         super().__init__(
             backend,
             f"Circuits were simulated gate by gate under the noise model of {backend.name}, in "
             "Runtime's local mode. Nothing ran on a real device.",
+            options,
         )
-        self._options = options or SamplerOptions()
         self._simulators: dict[tuple[int, ...], AerSimulator] = {}
 
     def objection(self, qubits: int) -> str | None:
@@ -85,7 +88,7 @@ class LocalChannel(_InProcess):
     def _run(
         self, circuits: Sequence[QuantumCircuit], job: Job, rng: np.random.Generator
     ) -> list[dict[str, BitArray]]:
-        options = job.suppression.applied_to(self._options, job.shots)
+        options = job.suppression.applied_to(self.options, job.shots)
         results = []
         # Local mode gives all of a job's circuits one seed, which would correlate their shot noise.
         for circuit in circuits:

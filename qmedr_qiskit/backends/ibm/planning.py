@@ -21,6 +21,7 @@ from qmedr_qiskit.backends.ibm.compiler import (
     used_qubits,
     verify,
 )
+from qmedr_qiskit.backends.ibm.errors import DeviceRefusal
 from qmedr_qiskit.backends.ibm.journal import Round
 from qmedr_qiskit.backends.ibm.packing import MAX_TWO_QUBIT_GATES, pack
 from qmedr_qiskit.backends.ibm.suppression import Suppression, applicable
@@ -28,11 +29,11 @@ from qmedr_qiskit.gates.cost import circuit_cost
 
 # Transpiling seldom saves as much as this factor, so a circuit further out is not unrolled.
 _HOPELESS = 10
-_DEFAULT_REP_DELAY = 250e-6
 
 _SMALLER = (
     'The shallow recipe (--recipe shallow, recipe="shallow") takes about 30 two-qubit gates for up '
-    "to 4 features, and 250 for up to 8. A simulator runs any recipe."
+    "to 4 features, and 250 for up to 8. The lean one (--recipe lean), which makes the "
+    "exponentials on the device, takes several hundred for 2 features. A simulator runs any."
 )
 
 
@@ -65,7 +66,7 @@ def plan_round(
     for circuit in compiled:
         verify(circuit, target)
     forecasts = [calibration.forecast(circuit, target) for circuit in compiled]
-    pause = getattr(channel.backend, "default_rep_delay", None) or _DEFAULT_REP_DELAY
+    pause = channel.rep_delay
     suppressions = [applicable(wanted, circuit, target) for circuit in compiled]
     for k, served in calibrated(circuits).items():
         suppressions[k] = suppressions[served]  # twirling changes how often a bit is misread
@@ -75,14 +76,30 @@ def plan_round(
     fidelity = min(forecast.fidelity for forecast in forecasts)
     round_ = Round("", channel.how, qubits, gates, fidelity, jobs)
 
-    refusal = channel.objection(qubits)
-    if fidelity < LEAST_FIDELITY and not force:
-        refusal = (
-            f"On {name} a circuit of {gates:,} two-qubit gates has an expected fidelity of "
-            f"{fidelity:.2g}, below {LEAST_FIDELITY}, so it would return noise. "
-            f"{_what_fits(target)} --force (force=True) sends it all the same."
-        )
-    return Plan(DeviceCheck.of(name, [round_], refusal), round_, compiled)
+    noise = None if force else _as_noise(gates, fidelity, name, target)
+    return Plan(
+        DeviceCheck.of(name, [round_], noise or channel.objection(qubits)), round_, compiled
+    )
+
+
+def objection_to(circuit: QuantumCircuit, name: str, target: Target, force: bool) -> str | None:
+    """Why a circuit that was transpiled earlier may not be sent to the device as it is now."""
+    try:
+        verify(circuit, target)
+    except DeviceRefusal as refusal:
+        return str(refusal)
+    fidelity = calibration.forecast(circuit, target).fidelity
+    return None if force else _as_noise(two_qubit_gates(circuit), fidelity, name, target)
+
+
+def _as_noise(gates: int, fidelity: float, name: str, target: Target) -> str | None:
+    if fidelity >= LEAST_FIDELITY:
+        return None
+    return (
+        f"On {name} a circuit of {gates:,} two-qubit gates has an expected fidelity of "
+        f"{fidelity:.2g}, below {LEAST_FIDELITY}, so it would return noise. "
+        f"{_what_fits(target)} --force (force=True) sends it all the same."
+    )
 
 
 def _count(

@@ -4,15 +4,23 @@ from __future__ import annotations
 
 import hashlib
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from itertools import islice
 
 import numpy as np
 from qiskit import QuantumCircuit
 from qiskit.primitives import BasePrimitiveJob, BitArray, DataBin, PrimitiveResult, SamplerPubResult
+from qiskit.primitives.containers import SamplerPubLike
 from qiskit.primitives.containers.sampler_pub import SamplerPub
 
 from qmedr_qiskit.backends.ibm.dispatch import Dispatch
+
+DEFAULT_SHOTS = 4096
+
+
+def coerced(pubs: Iterable[SamplerPubLike], shots: int | None) -> list[SamplerPub]:
+    """Whatever a sampler's `run` takes, as pubs that know their shots."""
+    return [SamplerPub.coerce(pub, DEFAULT_SHOTS if shots is None else shots) for pub in pubs]
 
 
 def flatten(pubs: Sequence[SamplerPub]) -> tuple[list[QuantumCircuit], list[int]]:
@@ -59,7 +67,8 @@ class DeviceJob(BasePrimitiveJob):
 
     def result(self) -> PrimitiveResult[SamplerPubResult]:
         """Wait for all the jobs. Raises `JobFailed`, or `JobPending` at the sampler's timeout."""
-        self._dispatch.wait(self._timeout)
+        with self._dispatch.journal.advising():
+            self._dispatch.wait(self._timeout)
         bits, results = iter(self._dispatch.bits()), []
         for pub in self._pubs:
             own = list(islice(bits, pub.size))

@@ -1,0 +1,106 @@
+"""Starting a run in a folder, and finding the folder of a fit that named none."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import asdict
+from importlib.metadata import version
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from qmedr_qiskit import __version__
+from qmedr_qiskit.backends.ibm.check import DeviceCheck
+from qmedr_qiskit.backends.ibm.dispatch import Retry
+from qmedr_qiskit.backends.ibm.folder import INPUTS, RESULT, RunFolder, is_vacant, locked
+from qmedr_qiskit.backends.ibm.journal import EDITION, LOG
+from qmedr_qiskit.backends.ibm.sampler import DeviceSampler
+
+HOME_VARIABLE = "QMEDR_RUNS"
+
+
+def approve(sampler: DeviceSampler, check: DeviceCheck) -> DeviceCheck:
+    """Show the check, and raise unless the run may start."""
+    sampler.caller.review(check, sampler.device.is_real)
+    check.enforce()
+    return check
+
+
+def start_run(
+    path: Path,
+    sampler: DeviceSampler,
+    check: DeviceCheck,
+    header: Mapping[str, Any],
+    inputs: Mapping[str, np.ndarray],
+) -> None:
+    """Record a run in a folder that `is_vacant`. `header` and `inputs` are its owner's part."""
+    versions = {name: version(name) for name in ("qiskit", "qiskit-ibm-runtime", "numpy")}
+    own = {
+        "device": sampler.name,
+        "noisy": sampler.noisy,
+        "sampler": sampler.options,
+        "batch": sampler.device.batch,
+        "edition": EDITION,
+        "check": asdict(check),
+        "versions": {"qmedr-qiskit": __version__} | versions,
+    }
+    if (source := sampler.caller.source) is not None:
+        own["source"] = str(Path(source).resolve())
+    path.mkdir(parents=True, exist_ok=True)
+    with locked(path):
+        if not is_vacant(path):
+            raise ValueError(f"Something else was written to {path} while the run was checked.")
+        RunFolder.create(path, {**header, **own}, with_row_names(inputs, sampler))
+
+
+def with_row_names(inputs: Mapping[str, np.ndarray], sampler: DeviceSampler) -> dict[str, Any]:
+    """All that goes into a folder's inputs."""
+    names, title = sampler.caller.row_names, sampler.caller.row_names_title
+    rows = (
+        {} if names is None else {"row_names": np.array(names), "row_names_title": np.array(title)}
+    )
+    return {**inputs, **rows}
+
+
+@contextmanager
+def kept_run(
+    sampler: DeviceSampler,
+    key: str,
+    check: Callable[[], DeviceCheck],
+    header: Mapping[str, Any],
+    inputs: Mapping[str, np.ndarray],
+) -> Iterator[DeviceSampler]:
+    """Yield `sampler`, recording in the folder of the run that `key` stands for.
+
+    A new run is checked first. An old one goes on, and sends the jobs that have failed again.
+    """
+    path = _home() / f"{sampler.name}-{key}"
+    if is_vacant(path):
+        approved = approve(sampler, check())
+        try:
+            path.parent.mkdir(mode=0o700, parents=True, exist_ok=True)  # it holds users' data
+            start_run(path, sampler, approved, header, inputs)
+        except OSError as error:
+            raise OSError(
+                f"A run on {sampler.name} needs a folder, and {path} cannot be written "
+                f"({error.strerror}). Nothing was sent. Set {HOME_VARIABLE} to one that can be."
+            ) from None
+    with locked(path):
+        folder = RunFolder.open(path)
+        folder.restore_arrays(INPUTS, with_row_names(inputs, sampler))
+        if RESULT in folder:
+            LOG.warning(
+                "This fit has run before, so its measurements are read from %s. To measure again, "
+                "choose another seed, or remove that folder.",
+                path,
+            )
+        else:
+            LOG.warning("This run is kept in %s. The same fit goes on from there.", path)
+        yield sampler.recording_in(folder, Retry.FAILED)
+
+
+def _home() -> Path:
+    return Path(os.getenv(HOME_VARIABLE) or "~/.qmedr/runs").expanduser()

@@ -1,0 +1,177 @@
+"""What a fit was given, as JSON and plain arrays, and back."""
+
+from __future__ import annotations
+
+import hashlib
+import inspect
+import json
+from collections.abc import Mapping
+from dataclasses import asdict, dataclass
+from typing import TYPE_CHECKING, Any, Self
+
+import joblib
+import numpy as np
+import pandas as pd
+import scipy.sparse
+from numpy.typing import ArrayLike
+from sklearn.utils import check_array
+
+from qmedr_qiskit.algorithm.recipe import Recipe
+from qmedr_qiskit.encodings import BlockEncoding
+
+if TYPE_CHECKING:
+    from qmedr_qiskit.estimators.qmedr import QMEDR
+
+Arrays = dict[str, np.ndarray]
+
+# These change how a run is carried out and shown, and not what it asks of the device.
+_NOT_INPUTS = ("backend", "random_state", "n_jobs", "progress")
+
+_SPARSE_PARTS = ("data", "indices", "indptr")
+_LARGEST_BLOCK = 1 << 10  # far past what a device takes, so a larger one is refused anyway
+
+
+@dataclass(frozen=True, eq=False)
+class FitInputs:
+    """An estimator's arguments and its data. Nothing in them needs a pickle.
+
+    An array stands in the JSON as its `kind`, "dense" or "sparse", and its `sha256`. Any other
+    object, such as a block-encoding, is of the kind "object", and only its digest is kept.
+
+    Attributes:
+        arguments: The estimator's.
+        matrices: Those of `fit_matrices` or `fit_hermitian` after X; none for `fit`.
+        arrays: The samples, their feature names and labels, and the arrays among the above.
+    """
+
+    arguments: dict[str, Any]
+    matrices: dict[str, Any]
+    arrays: Arrays
+
+    @classmethod
+    def of(
+        cls, estimator: QMEDR, X: ArrayLike, y: ArrayLike | None, matrices: Mapping[str, Any]
+    ) -> Self:
+        """The inputs of a fit of `estimator`."""
+        arrays, given = _data(X, y), estimator.get_params(deep=False)
+        return cls(
+            {k: _stored(k, value, arrays) for k, value in given.items() if k not in _NOT_INPUTS},
+            {name: _stored(name, value, arrays) for name, value in matrices.items()},
+            arrays,
+        )
+
+    @property
+    def header(self) -> dict[str, Any]:
+        """Their part of a run folder's header."""
+        return {"arguments": self.arguments, "matrices": self.matrices}
+
+    def settings(self, kind: type[QMEDR]) -> dict[str, Any]:
+        """Every argument by name. Those that an earlier release lacked have their defaults."""
+        settings = _defaults(kind) | self.arguments | self.matrices
+        if isinstance(recipe := settings["recipe"], dict):
+            settings["recipe"] = asdict(Recipe()) | recipe
+        return settings
+
+    def key(self, kind: type[QMEDR], *, labelled: bool, others: object) -> str:
+        """A digest of what decides the result, with `others`. Defaults are left out of it."""
+        defaults = _defaults(kind) | asdict(Recipe())
+        settings = self.settings(kind)
+        if isinstance(settings["recipe"], dict):
+            settings |= settings.pop("recipe")
+        chosen = {
+            name: float(value) if isinstance(value, int) else value
+            for name, value in settings.items()
+            if name not in defaults or value != defaults[name]
+        }
+        data = [self.arrays["X"], *([self.arrays["classes"]] if labelled else [])]
+        text = json.dumps([chosen, _digest(*data), others], sort_keys=True)
+        return hashlib.sha256(text.encode()).hexdigest()[:16]
+
+    def unrestorable(self, kind: type[QMEDR]) -> list[str]:
+        """The arguments of which only a digest is kept, or that `kind` does not take."""
+        return [
+            name
+            for name, value in (self.arguments | self.matrices).items()
+            if _kind(value) == "object" or name not in {*_defaults(kind), *self.matrices}
+        ]
+
+    def estimator(self, kind: type[QMEDR], **others: Any) -> QMEDR:
+        """The estimator that has these arguments, and `others`."""
+        return kind(**self._restored(self.arguments) | others)
+
+    def fit(self, estimator: QMEDR) -> QMEDR:
+        """Fit `estimator` as the one that these came from was."""
+        X, names = self.arrays["X"], self.arrays.get("feature_names")
+        data = X if names is None else pd.DataFrame(X, columns=names.tolist())
+        if not self.matrices:
+            return estimator.fit(data, self.arrays.get("classes"))
+        fit = estimator.fit_hermitian if "H" in self.matrices else estimator.fit_matrices
+        return fit(data, **self._restored(self.matrices))
+
+    def _restored(self, stored: dict[str, Any]) -> dict[str, Any]:
+        values = dict(stored)
+        for name, value in stored.items():
+            if _kind(value) == "dense":
+                values[name] = self.arrays[name]
+            elif _kind(value) == "sparse":
+                parts = tuple(self.arrays[f"{name}.{part}"] for part in _SPARSE_PARTS)
+                values[name] = scipy.sparse.csr_array(parts, shape=tuple(value["shape"]))
+            elif isinstance(value, dict):
+                values[name] = Recipe(**value)
+        return values
+
+
+def _data(X: ArrayLike, y: ArrayLike | None) -> Arrays:
+    # float32 stays as it is, because the rank allows for its rounding.
+    samples = check_array(X, accept_sparse="csr", dtype=[np.float64, np.float32])
+    arrays = {"X": samples.toarray() if scipy.sparse.issparse(samples) else samples}
+    columns = list(getattr(X, "columns", ()))
+    if columns and all(isinstance(name, str) for name in columns):
+        arrays["feature_names"] = np.array(columns)
+    labels = np.asarray([] if y is None else y, dtype=object).ravel()
+    if len(labels) == len(arrays["X"]):
+        # Classes are told apart by value, which their text may not do: 1 and "1", 1 and 1.0.
+        arrays["classes"] = pd.factorize(labels)[0].astype(np.int64)
+        arrays["labels"] = labels.astype(str)
+        arrays["label_name"] = np.array(str(getattr(y, "name", None) or "label"))
+    return arrays
+
+
+def _stored(name: str, value: Any, arrays: Arrays) -> Any:
+    """`value` as JSON. Its arrays are added to `arrays`."""
+    if isinstance(value, np.generic):
+        return value.item()
+    if value is None or isinstance(value, str | int | float):
+        return value
+    if isinstance(value, Recipe):
+        return asdict(value)
+    if scipy.sparse.issparse(value):
+        matrix = scipy.sparse.csr_array(value, copy=True)
+        matrix.sum_duplicates()
+        parts = [matrix.data, matrix.indices.astype(np.int64), matrix.indptr.astype(np.int64)]
+        arrays.update(zip((f"{name}.{part}" for part in _SPARSE_PARTS), parts, strict=True))
+        return {"kind": "sparse", "shape": list(map(int, matrix.shape)), "sha256": _digest(*parts)}
+    if isinstance(value, BlockEncoding):
+        block = value.matrix() if max(value.shape) <= _LARGEST_BLOCK else np.array(value.shape)
+        size = np.array([value.alpha, value.num_qubits])
+        return {"kind": "object", "sha256": _digest(block.round(12) + 0.0, size.round(12))}
+    if (array := np.asarray(value)).dtype.kind in "biufc":
+        arrays[name] = array
+        return {"kind": "dense", "sha256": _digest(array)}
+    return {"kind": "object", "sha256": _digest(np.array(joblib.hash(value)))}
+
+
+def _kind(stored: Any) -> str | None:
+    return stored.get("kind") if isinstance(stored, dict) else None
+
+
+def _defaults(kind: type[QMEDR]) -> dict[str, Any]:
+    parameters = inspect.signature(kind).parameters
+    return {name: one.default for name, one in parameters.items() if name not in _NOT_INPUTS}
+
+
+def _digest(*arrays: np.ndarray) -> str:
+    digest = hashlib.sha256()
+    for array in arrays:
+        digest.update(f"{array.dtype.str}{array.shape}".encode() + array.tobytes())
+    return digest.hexdigest()

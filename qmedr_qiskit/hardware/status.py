@@ -1,0 +1,95 @@
+"""Where a run stands, from its folder and from what the service says of its jobs."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Self
+
+from qmedr_qiskit.backends.ibm import DeviceCheck, DeviceError
+from qmedr_qiskit.backends.ibm.device import Device
+from qmedr_qiskit.backends.ibm.dispatch import ELSEWHERE, is_elsewhere
+from qmedr_qiskit.backends.ibm.folder import RESULT, RunFolder
+from qmedr_qiskit.backends.ibm.journal import Job
+
+
+@dataclass(frozen=True)
+class RunStatus:
+    """Where a run stands. `Run.status` returns one, and it prints as a table.
+
+    Attributes:
+        state: `"finished"`; `"failed"` if a job has; `"waiting"` while the service has a job that
+            has not ended; otherwise `"ready"` to be resumed.
+        device: The device's name.
+        jobs: Each job's id, which is empty if it has none yet, and a few words on it, such as why
+            it failed.
+        qpu_seconds: Spent so far. It is an estimate for jobs that the service has not billed.
+        check: The check that was made before the first job.
+        replaced: The id of each failed job that was retried, and why it failed.
+        damaged: The folder's files that are missing or altered.
+    """
+
+    state: str
+    device: str
+    jobs: list[tuple[str, str]]
+    qpu_seconds: float
+    check: DeviceCheck
+    replaced: tuple[tuple[str, str], ...] = ()
+    damaged: tuple[str, ...] = ()
+
+    @classmethod
+    def of(cls, record: RunFolder, device: Device) -> Self:
+        """Ask the service about the jobs that `record` has out. Nothing is changed."""
+        stories = [_story(job, device) for job in record.jobs]
+        states = {state for state, _ in stories} | ({"finished"} if RESULT in record else set())
+        replaced = [
+            (failure.id, failure.reason)
+            for job in record.jobs
+            for failure in job.failures[: -1 if job.state == "failed" else None]
+        ]
+        return cls(
+            next((s for s in ("finished", "failed", "waiting") if s in states), "ready"),
+            device.name,
+            [(job.id, words) for job, (_, words) in zip(record.jobs, stories, strict=True)],
+            record.spent()[1],
+            DeviceCheck(**record.header["check"]),
+            tuple(replaced),
+            tuple(sorted(record.damaged)),
+        )
+
+    def rows(self) -> list[tuple[str, str]]:
+        """Names and values, for printing."""
+        return [
+            ("state", self.state),
+            ("device", self.device),
+            ("jobs", f"{len(self.jobs)} of about {self.check.jobs}"),
+            ("QPU time", f"{self.qpu_seconds:,.0f} s of about {self.check.seconds:,.0f} s"),
+            *((f"job {k + 1}", " ".join(job).strip()) for k, job in enumerate(self.jobs)),
+            *(("replaced", " ".join(job)) for job in self.replaced),
+            *(("damaged", name) for name in self.damaged),
+        ]
+
+    def __str__(self) -> str:
+        return "\n".join(f"{name:<10}{value}" for name, value in self.rows())
+
+
+def _story(job: Job, device: Device) -> tuple[str, str]:
+    """What a job makes of the run's state, and how to say it."""
+    if job.state == "done":
+        return "ready", "done"
+    if job.state == "failed":
+        return "failed", job.failures[-1].reason
+    if job.state == "unsent":
+        return "ready", "not sent yet"
+    try:
+        channel = device.connect()
+        if (job_id := channel.recover(job)) is None:
+            if is_elsewhere(job, channel):
+                return "waiting", ELSEWHERE
+            return "ready", "has no result yet, and no service holds it"
+        if (status := channel.status(job_id)) in ("ERROR", "CANCELLED"):
+            return "failed", channel.reason(job_id)
+    except (DeviceError, ValueError) as error:
+        return "waiting", f"was sent; its status is not known. {error}"
+    return (
+        ("ready", "done, and not yet fetched") if status == "DONE" else ("waiting", status.lower())
+    )

@@ -1,0 +1,308 @@
+"""No paid job is lost: not with the process, a failed request, a damaged file or a broken qubit."""
+
+import numpy as np
+import pandas as pd
+import pytest
+import scipy.sparse
+from qiskit_ibm_runtime.api.exceptions import RequestsApiError
+
+from qmedr_qiskit import MEDR, Run
+from qmedr_qiskit.backends.ibm import DeviceError, DeviceRefusal, JobFailed, JobPending, folder
+from qmedr_qiskit.encodings import from_matrix
+
+QUEUED, COMPLETED = {"status": "Queued"}, {"status": "Completed"}
+DOWN = RequestsApiError("Down", 503)
+
+DAMAGE = {
+    "removed": lambda file: file.unlink(),
+    "cut short": lambda file: file.write_bytes(file.read_bytes()[:-20]),
+    "edited": lambda file: file.write_bytes(file.read_bytes().replace(b"e", b"f", 1)),
+}
+
+
+def contents(path):
+    return {file.name: file.read_bytes() for file in path.iterdir()}
+
+
+def only_run(cloud):
+    (path,) = cloud.runs.iterdir()
+    return Run(path)
+
+
+def test_a_fit_that_is_stopped_goes_on_and_a_finished_one_is_not_paid_again(
+    case, cloud, fail_once, monkeypatch, caplog
+):
+    fail_once("job_get", DOWN, times=9)
+    with pytest.raises(DeviceError, match=f"bills them: job0.*qmedr resume {cloud.runs}"):
+        case.estimator().fit(*case.data)
+    assert cloud.pauses == [0, 1, 2, 4, 8, 15, 30, 60]
+    with pytest.raises(DeviceRefusal, match=r"the cap is 1\..*kept: job0"):
+        case.estimator(sampler={"max_jobs": 1}).fit(*case.data)
+    case.assert_same(case.estimator().fit(*case.data), cloud)
+
+    monkeypatch.delenv("QISKIT_IBM_TOKEN")
+    case.assert_same(case.estimator().fit(*case.data), cloud)
+    assert "has run before" in caplog.messages[-1]
+    assert only_run(cloud).status().state == "finished"
+    assert cloud.runs.stat().st_mode & 0o077 == 0
+
+
+@pytest.mark.parametrize("state", [None, np.random.RandomState(0)])
+def test_a_fit_without_a_seed_goes_on_too(shallow, cloud, state):
+    cloud.default_state = QUEUED
+    estimator = shallow.estimator(sampler={"timeout": 0}, random_state=state)
+    with pytest.raises(JobPending):
+        estimator.fit(*shallow.data)
+    cloud.default_state = COMPLETED
+    estimator.fit(*shallow.data)
+    assert np.array_equal(only_run(cloud).resume().embedding_, estimator.embedding_)
+    assert list(cloud.jobs) == shallow.jobs
+
+
+def test_fitting_again_sends_only_what_failed(shallow, cloud):
+    cloud.states["job1"] = {"status": "Failed", "reason": "Too warm"}
+    with pytest.raises(JobFailed, match="Too warm"):
+        shallow.estimator().fit(*shallow.data)
+    shallow.estimator().fit(*shallow.data)
+    assert [job for job, _ in only_run(cloud).status().jobs] == ["job0", "job3", "job2"]
+
+
+@pytest.mark.parametrize("call", ["matrices", "hermitian", "encoding", "graph"])
+def test_a_fit_on_your_own_matrices_is_kept(shallow, cloud, call):
+    X, H = shallow.data[0], np.array([[2.0, 0.5], [0.5, 1.0]])
+    chain = scipy.sparse.diags_array([1.0, 1.0], offsets=[-1, 1], shape=(20, 20))
+    fits = {
+        "matrices": lambda q: q.fit_matrices(X, H, np.eye(2), largest=True),
+        "hermitian": lambda q: q.fit_hermitian(X, H.tolist(), largest=False),
+        "encoding": lambda q: q.fit_hermitian(X, from_matrix(H)),
+        "graph": lambda q: q.set_params(graph=chain).fit(X),
+    }
+    cloud.default_state = QUEUED
+    with pytest.raises(JobPending):
+        fits[call](shallow.estimator(sampler={"timeout": 0}, method="elpp", precision=0.05))
+    cloud.default_state = COMPLETED
+    if call == "encoding":
+        with pytest.raises(ValueError, match=r"holds no copy of H\. Make the same fit again"):
+            only_run(cloud).resume()
+        fit = fits[call](shallow.estimator(method="elpp", precision=0.05))
+    else:
+        fit = only_run(cloud).resume()
+    expected = {
+        "matrices": lambda: np.exp(1 - 1 / np.linalg.eigvalsh(H)[1]),
+        "hermitian": lambda: np.linalg.eigvalsh(H)[0],
+        "encoding": lambda: np.linalg.eigvalsh(H)[1],
+        "graph": lambda: MEDR("elpp", 1, graph=chain).fit(X).eigenvalues_[0],
+    }
+    assert fit.eigenvalues_[0] == pytest.approx(expected[call](), abs=0.01)
+    assert len(cloud.jobs) == 2
+
+
+def test_reduce_keeps_a_folder_that_resume_finishes(case, cloud, qmedr):
+    table = pd.read_csv("data.csv")
+    table.insert(0, "plant", [f"p{k}" for k in range(len(table))])
+    table.to_csv("data.csv", index=False)
+    cloud.default_state = QUEUED
+    status, _, err = qmedr(
+        f"reduce data.csv --row-names --label kind --method eda -m 1 --recipe {case.recipe} "
+        f"--precision 0.05 --backend {case.device} --timeout 0"
+    )
+    path = str(only_run(cloud).folder)
+    assert (status, f"This run is kept in {path}" in err) == (1, True)
+    assert "is the input file" in qmedr("resume -o data.csv", path)[2]
+    cloud.default_state = COMPLETED
+    assert qmedr("resume -o y.csv", path)[0] == 0
+    assert pd.read_csv("y.csv").drop(columns="y1").equals(table[["kind", "plant"]])
+    assert len(cloud.jobs) == len(only_run(cloud).status().jobs)
+
+
+def test_a_fit_is_refused_where_it_could_not_be_kept(shallow, cloud):
+    cloud.runs.write_text("in the way")
+    with pytest.raises(OSError, match=r"needs a folder.*Nothing was sent\. Set QMEDR_RUNS"):
+        shallow.estimator().fit(*shallow.data)
+    assert not cloud.jobs
+
+
+@pytest.mark.parametrize("request_", ["job_get", "job_results"])
+def test_polls_are_retried_with_backoff(case, begun, cloud, fail_once, request_):
+    fail_once(request_, ConnectionError("reset by peer"), times=5)
+    case.assert_same(begun.resume(), cloud)
+    assert cloud.pauses == [0, 1, 2, 4, 8]
+
+
+def test_neither_a_rejected_key_nor_a_timeout_is_waited_out(begun, cloud, fail_once):
+    for error, timeout in [(RequestsApiError("Denied", 401), None), (DOWN, 0)]:
+        fail_once("job_get", error, times=99)
+        with pytest.raises(DeviceError, match="could not return job job0"):
+            begun.resume(timeout=timeout)
+    assert sum(cloud.pauses) == 0
+
+
+@pytest.mark.parametrize("damage", DAMAGE)
+def test_a_finished_run_mends_its_files(case, finished, cloud, damage):
+    before, names = contents(finished.folder), ("result.npz", "round-1-job-1.npz", "round-1.qpy")
+    for name in names:
+        DAMAGE[damage](finished.folder / name)
+    assert Run(finished.folder).status().damaged == names
+    case.assert_same(Run(finished.folder).resume(), cloud)
+    assert [contents(finished.folder)[name] for name in names[:2]] == [before[n] for n in names[:2]]
+    assert finished.status().state == "finished"
+
+
+def test_a_damaged_result_or_circuit_file_needs_no_account(case, finished, cloud, monkeypatch):
+    monkeypatch.delenv("QISKIT_IBM_TOKEN")
+    for name in ("result.npz", "round-1.qpy"):
+        DAMAGE["cut short"](finished.folder / name)
+    case.assert_same(Run(finished.folder).resume(), cloud)
+    assert np.array_equal(np.load(finished.folder / "result.npz")["embedding"], case.fit.embedding_)
+
+
+def test_damaged_circuits_are_rebuilt_for_the_jobs_still_to_send(case, begun, cloud):
+    def kill_before_the_last_job(request, serve):
+        if request == "program_run" and len(cloud.jobs) == len(case.jobs) - 1:
+            raise cloud.Killed
+        return serve()
+
+    cloud.around = kill_before_the_last_job
+    with pytest.raises(cloud.Killed):
+        begun.resume()
+    cloud.around = lambda request, serve: serve()
+    for file in begun.folder.glob("*.qpy"):
+        DAMAGE["cut short"](file)
+    case.assert_same(Run(begun.folder).resume(), cloud)
+
+
+def test_a_job_that_later_rounds_rest_on_is_not_replaced(case, finished, cloud):
+    DAMAGE["removed"](finished.folder / "round-1-job-1.npz")
+    cloud.jobs["job0"].private = cloud.jobs["job0"].read = True
+    with pytest.raises(JobFailed, match=r"gave no result.*result is whole, in .*result\.npz"):
+        finished.resume()
+    with pytest.raises(DeviceError, match="a new job cannot replace it"):
+        finished.resume(retry=True)
+    assert list(cloud.jobs) == case.jobs
+
+
+@pytest.mark.parametrize("damage", DAMAGE)
+def test_damaged_inputs_are_named_and_the_same_inputs_restore_them(
+    shallow, cloud, tmp_path, damage
+):
+    path = shallow.restored("begun", cloud, tmp_path / "run").folder
+    DAMAGE[damage](path / "inputs.npz")
+    before, (X, y) = contents(path), shallow.data
+    for attempt in (Run(path).resume, lambda: Run.submit(shallow.estimator(), -X, y, folder=path)):
+        with pytest.raises(ValueError, match=f"{path} is damaged: inputs.npz"):
+            attempt()
+    assert contents(path) == before
+    shallow.assert_same(Run.submit(shallow.estimator(), X, y, folder=path).resume(), cloud)
+
+
+@pytest.mark.parametrize("damage", DAMAGE)
+def test_a_damaged_index_is_refused_by_name(shallow, cloud, tmp_path, damage):
+    path = shallow.restored("begun", cloud, tmp_path / "run").folder
+    DAMAGE[damage](path / "run.json")
+    before = contents(path)
+    with pytest.raises(ValueError, match=f"{path}.*damaged.*run.json"):
+        Run.submit(shallow.estimator(), *shallow.data, folder=path)
+    assert (contents(path), list(cloud.jobs)) == (before, shallow.first)
+
+
+def test_a_folder_with_only_a_file_managers_files_is_empty(case, cloud, tmp_path):
+    for name in (".DS_Store", "Thumbs.db"):
+        (tmp_path / name).write_bytes(b"view")
+    cloud.default_state = QUEUED
+    assert Run.submit(case.estimator(), *case.data, folder=tmp_path).status().state == "waiting"
+    assert (tmp_path / ".DS_Store").read_bytes() == b"view"
+
+
+def test_a_retry_goes_round_a_qubit_that_has_failed(case, begun, cloud):
+    cloud.states = dict.fromkeys(case.first, {"status": "Failed", "reason": "Qubit lost"})  # noqa: RUF024
+    cloud.broken, cloud.default_state = {max(cloud.jobs["job0"].qubits)}, QUEUED
+    with pytest.raises(JobPending):
+        begun.resume(retry=True, timeout=0)
+    assert len(cloud.jobs) == 2 * len(case.first)  # and the stand-in refuses a broken qubit
+
+
+@pytest.mark.parametrize("broken", [False, True])
+def test_a_retried_calibration_runs_on_its_circuits_qubits(shallow, cloud, tmp_path, broken):
+    run = shallow.restored("begun", cloud, tmp_path / "run")
+    cloud.states["job2"] = {"status": "Failed", "reason": "Too warm"}  # the calibrations
+    with pytest.raises(JobFailed):
+        run.resume()
+    read = cloud.jobs["job2"].qubits
+    if broken:
+        cloud.broken = {max(read)}
+    else:  # the same qubits, though they are no longer the best
+        properties = cloud.backend_properties(cloud.device)
+        for entry in properties["qubits"][min(read)]:
+            entry["value"] = 0.3 if entry["name"] == "readout_error" else entry["value"]
+        cloud.around = lambda name, serve: properties if name == "backend_properties" else serve()
+    fit = run.resume(retry=True)
+    tests, calibrations = (cloud.jobs[job].qubits for job, _ in run.status().jobs[1:])
+    assert calibrations <= tests
+    assert (calibrations == read, len(cloud.jobs)) == (not broken, 4 + broken)
+    assert fit.components_ == pytest.approx(shallow.fit.components_, abs=0.05)
+
+
+@pytest.mark.parametrize("reply", ["", "{}"])
+def test_an_empty_result_is_no_failure(case, begun, cloud, fail_once, reply):
+    fail_once("job_results", reply, times=99)
+    with pytest.raises(DeviceError, match="job0"):
+        begun.resume()
+    assert begun.status().state == "ready"
+    fail_once("job_results", reply)
+    case.assert_same(begun.resume(), cloud)
+
+
+def test_a_private_result_outlives_a_failed_bill_and_a_kill(
+    case, begun, cloud, fail_once, monkeypatch
+):
+    def kill_after_the_first_result(target, data, write=folder.write_atomically):
+        write(target, data)
+        if target.name == "round-1-job-1.npz":
+            raise cloud.Killed
+
+    cloud.jobs["job0"].private, cloud.jobs["job0"].read = True, False
+    fail_once("job_metadata", ConnectionError("reset by peer"), times=99)
+    monkeypatch.setattr(folder, "write_atomically", kill_after_the_first_result)
+    with pytest.raises(cloud.Killed):
+        begun.resume()
+    case.assert_same(begun.resume(), cloud)
+
+
+def test_a_job_that_was_on_its_way_to_another_instance_is_not_sent_again(
+    case, begun, cloud, fail_once, monkeypatch
+):
+    fail_once("program_run", cloud.Killed(), served=True)
+    with pytest.raises(cloud.Killed):
+        begun.resume()
+    sent = list(cloud.jobs)
+    with monkeypatch.context() as other:
+        other.setenv(
+            "QISKIT_IBM_INSTANCE", "crn:v1:bluemix:public:quantum-computing:eu-de:a/other::"
+        )
+        with pytest.raises(JobFailed, match="was being sent under another instance"):
+            Run(begun.folder).resume()
+        assert "another instance" in str(Run(begun.folder).status())
+        with pytest.raises(DeviceError, match="another instance"):
+            Run(begun.folder).cancel()
+    assert list(cloud.jobs) == sent
+    case.assert_same(Run(begun.folder).resume(), cloud)
+
+
+def test_jobs_are_fetched_while_devices_cannot_be_listed(case, begun, cloud, fail_once):
+    fail_once("list_backends", DOWN, times=99)
+    assert begun.status().jobs[0] == ("job0", "done, and not yet fetched")
+    with pytest.raises(DeviceError, match=r"list of devices is out of reach.*kept: job0"):
+        begun.resume()
+    assert begun.status().jobs[0] == ("job0", "done")
+
+
+def test_status_says_why_a_job_failed_before_and_after_a_retry(case, begun, cloud, qmedr):
+    cloud.states["job0"] = {"status": "Failed", "reason": "Too\x1b[2J\nwarm", "reason_code": 9}
+    why = "job0 failed: Error code 9; Too [2J warm"
+    assert why in qmedr("status run")[1]
+    cloud.default_state = QUEUED
+    with pytest.raises(JobPending):
+        begun.resume(retry=True, timeout=0)
+    assert ["replaced", why] in [
+        line.split(maxsplit=1) for line in qmedr("status run")[1].splitlines()
+    ]

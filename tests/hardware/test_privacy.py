@@ -1,0 +1,147 @@
+"""The user's options hold for every job of a run, and credentials are written nowhere."""
+
+import io
+import logging
+import pickle
+import traceback
+import warnings
+import zipfile
+
+import pytest
+from qiskit import QuantumCircuit
+from qiskit_ibm_runtime import Batch, SamplerV2
+from qiskit_ibm_runtime.api.exceptions import RequestsApiError
+from qiskit_ibm_runtime.executor_sampler import Sampler
+
+from qmedr_qiskit import DeviceSampler, Run
+from qmedr_qiskit.backends.ibm import DeviceError, JobFailed, JobPending
+
+OPTIONS = {
+    "environment": {"private": True, "job_tags": ["mine"]},
+    "execution": {"rep_delay": 3e-4},
+    "max_execution_time": 777,
+}
+
+
+def runtime_sampler(kind, mode):
+    with warnings.catch_warnings(action="ignore", category=DeprecationWarning):
+        return kind(mode, OPTIONS)
+
+
+def assert_options_held(cloud):
+    assert cloud.jobs
+    for job in cloud.jobs.values():
+        assert (job.private, job.job_tags[0], job.max_execution_time) == (True, "mine", 777)
+        assert job.execution["rep_delay"] == 3e-4
+
+
+def assert_clean(data, cloud):
+    data = data.encode() if isinstance(data, str) else data
+    if zipfile.is_zipfile(io.BytesIO(data)):
+        archive = zipfile.ZipFile(io.BytesIO(data))
+        data = b"".join(map(archive.read, archive.namelist()))
+    for secret in (cloud.token, "crn:", "a/stand-in"):
+        assert secret.encode() not in data.replace(
+            b"\0", b""
+        )  # NumPy's text has four bytes a letter
+
+
+def any_circuit():
+    circuit = QuantumCircuit(1)
+    circuit.measure_all()
+    return circuit
+
+
+@pytest.mark.parametrize("kind", [Sampler, SamplerV2])
+def test_options_and_the_batch_hold_in_a_later_process(case, cloud, tmp_path, kind):
+    batch = Batch(cloud.Service().backend(case.device))
+    cloud.default_state = {"status": "Queued"}
+    Run.submit(case.estimator(runtime_sampler(kind, batch)), *case.data, folder=tmp_path)
+    cloud.default_state = {"status": "Completed"}
+    Run(tmp_path).resume()
+    assert_options_held(cloud)
+    assert [job.session_id for job in cloud.jobs.values()] == ["batch-0"] * len(case.jobs)
+    assert cloud.batches == {"batch-0": "open"}
+
+
+def test_a_batch_that_has_closed_is_left_and_the_options_are_not(shallow, cloud, tmp_path, caplog):
+    cloud.default_state, backend = {"status": "Queued"}, cloud.Service().backend(cloud.device)
+    with Batch(backend) as batch:
+        estimator = shallow.estimator(runtime_sampler(Sampler, batch))
+        run = Run.submit(estimator, *shallow.data, folder=tmp_path)
+    cloud.default_state = {"status": "Completed"}
+    run.resume(backend=backend)
+    assert_options_held(cloud)
+    assert [job.session_id for job in cloud.jobs.values()] == ["batch-0", "batch-1", "batch-1"]
+    assert "takes no more jobs" in caplog.text
+
+
+def test_a_fit_stays_in_the_batch_whose_block_it_is_in(case, cloud):
+    with Batch(cloud.Service().backend(case.device)):
+        case.estimator().fit(*case.data)
+    assert {job.session_id for job in cloud.jobs.values()} == {"batch-0"}
+
+
+def test_a_private_fit_stays_private_when_it_is_made_again_without_options(case, cloud):
+    cloud.default_state = {"status": "Queued"}
+    own = runtime_sampler(SamplerV2, cloud.Service().backend(case.device))
+    with pytest.raises(JobPending):
+        case.estimator(own, {"timeout": 0}).fit(*case.data)
+    cloud.default_state = {"status": "Completed"}
+    case.estimator().fit(*case.data)
+    assert_options_held(cloud)
+
+
+def test_options_are_checked_at_once():
+    for bad in ({"environment": {"privat": True}}, "private"):
+        with pytest.raises(ValueError, match=r"privat\b|must be None or a dictionary"):
+            DeviceSampler("ibm_standin", runtime_options=bad)
+
+
+def test_a_pickled_sampler_keeps_its_options_and_what_it_has_spent(cloud):
+    batch = Batch(cloud.Service().backend(cloud.device))
+    sampler = DeviceSampler(runtime_sampler(SamplerV2, batch), max_jobs=2)
+    sampler.note = "a subclass's"
+    job = sampler.run([any_circuit()], shots=16)
+    assert_clean(pickle.dumps(job), cloud)
+    again = pickle.loads(pickle.dumps(sampler))
+    again.run([any_circuit()], shots=16)
+    assert_options_held(cloud)
+    assert (again.job_ids, again.note) == (["job0", "job1"], sampler.note)
+    assert cloud.jobs["job1"].session_id == "batch-0"
+    assert "the cap is 2" in again.check([any_circuit()]).refusal
+
+
+def test_no_pickle_or_folder_holds_credentials(case, cloud, tmp_path):
+    backend = cloud.Service().backend(case.device)
+    estimator = case.estimator(runtime_sampler(Sampler, Batch(backend)))
+    cloud.states["job0"] = {"status": "Failed", "reason": f"{cloud.token} on {cloud._instance}"}
+    with pytest.raises(JobFailed) as failure:
+        Run.submit(estimator, *case.data, folder=tmp_path)
+    run = Run(tmp_path)
+    fit = run.resume(retry=True, backend=backend)
+    bare = case.estimator().set_params(backend=backend)
+    for thing in (estimator, estimator.backend, fit, fit.backend, bare, run, failure.value):
+        assert_clean(pickle.dumps(thing), cloud)
+    for file in tmp_path.iterdir():
+        assert_clean(file.read_bytes(), cloud)
+    assert_clean(f"{run.status()} {fit.report_!r} {fit!r}", cloud)
+
+
+@pytest.mark.parametrize(
+    "request_", ["list_backends", "backend_configuration", "cloud_usage", "job_get"]
+)
+def test_no_log_or_message_holds_credentials(shallow, cloud, tmp_path, fail_once, request_):
+    run = shallow.restored("begun", cloud, tmp_path / "run")
+    fail_once(request_, RequestsApiError(f"{cloud.token} at {cloud._instance}", 500), times=99)
+    runtime, handler = logging.getLogger("qiskit_ibm_runtime"), logging.StreamHandler(io.StringIO())
+    runtime.addHandler(handler)
+    try:
+        with pytest.raises(DeviceError) as raised:
+            run.resume()
+    finally:
+        runtime.removeHandler(handler)
+    assert ("***" in handler.stream.getvalue()) == ("backend" in request_)
+    assert_clean(
+        handler.stream.getvalue() + "".join(traceback.format_exception(raised.value)), cloud
+    )
