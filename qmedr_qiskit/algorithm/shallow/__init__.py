@@ -4,6 +4,7 @@ Each controlled exp(iHt) is computed and synthesised classically, so it costs th
 for every t. Eigenvalues and eigenvectors are then read from measured bits.
 """
 
+from qmedr_qiskit.algorithm.shallow.budget import BUDGETS
 from qmedr_qiskit.algorithm.shallow.reduce import check_rank, reduce_shallow
 
-__all__ = ["check_rank", "reduce_shallow"]
+__all__ = ["BUDGETS", "check_rank", "reduce_shallow"]

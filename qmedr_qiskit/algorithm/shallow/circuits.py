@@ -1,15 +1,19 @@
-"""The shallow recipe's two kinds of circuit. Neither is told anything of H's eigenvectors."""
+"""The shallow recipe's three kinds of circuit. None is told more than has been measured."""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
 
+import numpy as np
+from numpy.typing import NDArray
 from qiskit.circuit import Gate
 from qiskit.circuit.library import CXGate, HGate, PhaseGate, XGate
+from qiskit.synthesis import qs_decomposition
 
 from qmedr_qiskit.algorithm.shallow.blocks import Evolutions
+from qmedr_qiskit.gates.base import Chain, Step, boxed
 from qmedr_qiskit.gates.layout import Layout
-from qmedr_qiskit.gates.states import uniform
+from qmedr_qiskit.gates.states import RowStates, uniform
 
 Probe = tuple[Gate, float]
 """A controlled evolution for a time t, and a phase φ to put on its control.
@@ -49,9 +53,7 @@ def overlap_test(
     feature = layout.add("feature", evolutions.num_qubits)
     for qubit in _ones(anchor, feature):
         layout.append(XGate(), [qubit])
-    phase = layout.add("phase", len(probes))
-    for probe, qubit in zip(probes, phase, strict=True):
-        _interfere(layout, probe, feature, qubit)
+    phase = _filter(layout, probes, feature)
     test = layout.add("test", 1 if shift else 0)
     if shift:
         layout.append(HGate(), test)
@@ -60,6 +62,32 @@ def overlap_test(
         layout.append(HGate(), test)
     layout.measure(feature=feature, test=test, phase=phase)
     return layout
+
+
+def refinement_test(
+    name: str, probes: Sequence[Probe], estimate: NDArray[np.float64], basis: NDArray[np.float64]
+) -> Layout:
+    """Filter one eigenvector out of a measured `estimate` of it, and read it in another basis.
+
+    Among the shots whose `phase` register is 0, `feature` is f with probability (basis[f] · w)².
+    """
+    layout = Layout(name)
+    feature = layout.add("feature", len(estimate).bit_length() - 1)
+    # The label puts the estimate into the fingerprint by which a stored round is replayed.
+    label = f"prepare({', '.join(f'{entry:z.2f}' for entry in estimate)})"
+    layout.append(Chain(len(feature), [Step(RowStates.of(estimate), feature)], label), feature)
+    phase = _filter(layout, probes, feature)
+    layout.append(boxed(qs_decomposition(basis.astype(complex)), "change of basis"), feature)
+    layout.measure(feature=feature, phase=phase)
+    return layout
+
+
+def _filter(layout: Layout, probes: Sequence[Probe], feature: range) -> range:
+    """Add a `phase` register, which is 0 where the state has passed every probe."""
+    phase = layout.add("phase", len(probes))
+    for probe, qubit in zip(probes, phase, strict=True):
+        _interfere(layout, probe, feature, qubit)
+    return phase
 
 
 def _ones(value: int, register: range) -> list[int]:

@@ -11,14 +11,14 @@ from numpy.typing import NDArray
 from qmedr_qiskit.algorithm.runner import Runner, Shots
 from qmedr_qiskit.algorithm.shallow.blocks import Evolutions
 from qmedr_qiskit.algorithm.shallow.circuits import overlap_test
-from qmedr_qiskit.algorithm.shallow.filters import filter_times
+from qmedr_qiskit.algorithm.shallow.filters import filter_probes
 from qmedr_qiskit.algorithm.shallow.mitigation import Readout
 from qmedr_qiskit.algorithm.shallow.spectrum import Spectrum
 from qmedr_qiskit.gates.layout import Layout
 from qmedr_qiskit.gates.readout import readout_calibration
 
 _RESAMPLES = 200
-_CALIBRATION_SHOTS = 1024
+CALIBRATION_SHOTS = 1024
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,12 +29,14 @@ class Eigenvectors:
         vectors: At [copy, eigenvector, entry]. Copy 0 is the estimate; the others are bootstrap
             copies of it, with the same signs.
         purities: For each eigenvector, the share of the filtered state that its group held.
+        fidelities: The same, in the circuits that gave the final estimate.
         readout_error: The largest chance of a misread bit, which was undone.
         layout: The last test that ran.
     """
 
     vectors: NDArray[np.float64]
     purities: NDArray[np.float64]
+    fidelities: NDArray[np.float64]
     readout_error: float
     layout: Layout
 
@@ -50,8 +52,7 @@ def measure_eigenvectors(
     dimension = 1 << evolutions.num_qubits
     layouts = []
     for group in spectrum.groups:
-        value = spectrum.values[group].mean() - evolutions.center
-        probes = [(evolutions.controlled(t), -value * t) for t in filter_times(spectrum, group)]
+        probes = filter_probes(evolutions, spectrum, group)
         layouts += [
             overlap_test(f"y{group[0] + 1}_{anchor}_{shift}", evolutions, probes, anchor, shift)
             for shift in range(dimension)
@@ -67,15 +68,16 @@ def measure_eigenvectors(
         vectors.append(basis)
         purities += [purity] * len(group)
     worst = max(readout.error_rates().max() for readout in readouts)
-    return Eigenvectors(np.concatenate(vectors, axis=1), np.array(purities), worst, layouts[-1])
+    held = np.array(purities)
+    return Eigenvectors(np.concatenate(vectors, axis=1), held, held, worst, layouts[-1])
 
 
 def _run_calibrated(layouts: Sequence[Layout], shots: int, runner: Runner) -> list[Readout]:
-    jobs = []
+    jobs, checks = [], min(shots, CALIBRATION_SHOTS)
     for layout in layouts:
         circuit = layout.circuit()
         jobs.append((circuit, shots))
-        jobs += [(readout_calibration(circuit, bit), _CALIBRATION_SHOTS) for bit in (0, 1)]
+        jobs += [(readout_calibration(circuit, bit), checks) for bit in (0, 1)]
     measured = runner.run("projections", jobs)
     return [
         Readout(

@@ -6,6 +6,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from qmedr_qiskit.algorithm.shallow.blocks import Evolutions
+from qmedr_qiskit.algorithm.shallow.circuits import Probe
+from qmedr_qiskit.algorithm.shallow.frequencies import Vector
 from qmedr_qiskit.algorithm.shallow.spectrum import Spectrum
 
 # The input is a mixture, so what leaks through is mixed with the eigenvector and does not tilt it.
@@ -26,10 +29,7 @@ def filter_times(spectrum: Spectrum, group: Sequence[int]) -> list[float]:
     gaps = np.abs(distances[~inside])
     longest = min(spectrum.longest, 16 * np.pi / gaps.min())
     times = np.geomspace(min(longest, np.pi / gaps.max()) / 2, longest, _CANDIDATES)
-    # An eigenvalue that is known only roughly cannot be shut out by a long evolution.
-    blur = np.minimum(spectrum.errors, 1 / spectrum.longest)
-    sharpness = np.exp(-(np.outer(times, np.hypot(blur, blur[inside].min())) ** 2) / 2)
-    passes = (1 + sharpness * np.cos(np.outer(times, distances))) / 2
+    passes = _passes(spectrum, group, times)
 
     chosen: list[float] = []
     passed = np.ones(len(distances))
@@ -39,3 +39,25 @@ def filter_times(spectrum: Spectrum, group: Sequence[int]) -> list[float]:
         chosen.append(float(times[best]))
         passed = after[best]
     return chosen
+
+
+def filter_probes(evolutions: Evolutions, spectrum: Spectrum, group: Sequence[int]) -> list[Probe]:
+    """The steps of `filter_times`, each with the phase that centres it on `group`."""
+    value = spectrum.values[list(group)].mean() - evolutions.center
+    return [(evolutions.controlled(t), -value * t) for t in filter_times(spectrum, group)]
+
+
+def leaked_amplitude(spectrum: Spectrum, position: int) -> float:
+    """The root mean square amplitude with which one eigenvalue's filter passes the others."""
+    times = np.array(filter_times(spectrum, [position]))
+    passed = _passes(spectrum, [position], times).prod(axis=0)
+    return float(np.sqrt(np.delete(passed, position).mean() / passed[position]))
+
+
+def _passes(spectrum: Spectrum, group: Sequence[int], times: Vector) -> Vector:
+    """The chance that a step centred on `group` passes an eigenvalue, at [time, eigenvalue]."""
+    distances = spectrum.values - spectrum.values[list(group)].mean()
+    # An eigenvalue that is known only roughly cannot be shut out by a long evolution.
+    blur = np.minimum(spectrum.errors, 1 / spectrum.longest)
+    sharpness = np.exp(-(np.outer(times, np.hypot(blur, blur[list(group)].min())) ** 2) / 2)
+    return (1 + sharpness * np.cos(np.outer(times, distances))) / 2

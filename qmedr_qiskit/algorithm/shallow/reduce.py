@@ -9,7 +9,9 @@ from scipy.stats import norm
 from qmedr_qiskit.algorithm.result import ErrorBars, Reduction
 from qmedr_qiskit.algorithm.runner import Runner
 from qmedr_qiskit.algorithm.shallow.blocks import Evolutions, row_basis
+from qmedr_qiskit.algorithm.shallow.budget import BUDGETS, Budget
 from qmedr_qiskit.algorithm.shallow.eigenvectors import Eigenvectors, measure_eigenvectors
+from qmedr_qiskit.algorithm.shallow.refinement import refine, rough_shots
 from qmedr_qiskit.algorithm.shallow.spectrum import Spectrum, measure_spectrum
 from qmedr_qiskit.problem import fix_signs
 
@@ -43,6 +45,7 @@ def reduce_shallow(
     rng: np.random.Generator,
     precision: float,
     failure_probability: float = 0.01,
+    budget: Budget = BUDGETS[-1],
 ) -> Reduction:
     """Measure H's best eigenpairs in X's row span, and project X on `lift` times each vector.
 
@@ -57,6 +60,7 @@ def reduce_shallow(
         rng: Draws the evolution times and the bootstrap.
         precision: The error to aim at. It sets the shots and the longest evolution.
         failure_probability: The chance that shot noise alone gives a larger error.
+        budget: How the shots are spent.
     """
     check_rank(rank)
     features = slice(X.shape[1])
@@ -67,10 +71,13 @@ def reduce_shallow(
 
     runner.progress("shallow recipe", 0, 2)
     spectrum = measure_spectrum(
-        evolutions, n_components, largest, runner, rng, precision, failure_probability
+        evolutions, n_components, largest, runner, rng, precision, failure_probability, budget
     )
     runner.progress("shallow recipe", 1, 2)
-    measured = measure_eigenvectors(evolutions, spectrum, shots, runner, rng)
+    rough = rough_shots(evolutions, spectrum, shots) if budget.refines else None
+    measured = measure_eigenvectors(evolutions, spectrum, rough or shots, runner, rng)
+    if rough:
+        measured = refine(evolutions, spectrum, measured, shots, runner, rng)
     runner.progress("shallow recipe", 2, 2)
 
     copies = _with_gate_errors(measured, rng)[:, :n_components] @ lift.T
@@ -85,7 +92,8 @@ def reduce_shallow(
         components,
         X @ components.T,
         ties=[group for group in spectrum.groups if len(group) > 1],
-        notes=_notes(spectrum, measured) + _sign_notes(components, component_errors),
+        notes=_notes(spectrum, measured, refined=bool(rough))
+        + _sign_notes(components, component_errors),
         stages={"spectrum": spectrum.layout, "digital": measured.layout},
         errors=ErrorBars(
             spectrum.errors[:n_components],
@@ -116,17 +124,19 @@ def _test_shots(
 def _with_gate_errors(measured: Eigenvectors, rng: np.random.Generator) -> NDArray[np.float64]:
     """The bootstrap copies, each moved by the tilt that gate errors may have caused."""
     vectors = measured.vectors.copy()
-    tilts = _TILT * np.maximum(0, 1 - measured.purities) / np.maximum(measured.purities, 0.01)
+    tilts = _TILT * np.maximum(0, 1 - measured.fidelities) / np.maximum(measured.fidelities, 0.01)
     vectors[1:] += tilts[:, None] * rng.normal(size=vectors[1:].shape)
     return vectors
 
 
-def _notes(spectrum: Spectrum, measured: Eigenvectors) -> list[str]:
+def _notes(spectrum: Spectrum, measured: Eigenvectors, *, refined: bool) -> list[str]:
+    then = ", then prepared, filtered and read again" if refined else ""
     return [
         "The shallow recipe's blocks, exp(iHt), were precomputed and synthesised classically. "
         "It demonstrates the algorithm and has no speed-up.",
         "Eigenvalues were fitted to iterative phase estimation, and eigenvectors read from "
-        "Hadamard tests. Their products with exp(-S2/2) and the samples were taken classically.",
+        f"Hadamard tests{then}. Their products with exp(-S2/2) and the samples were taken "
+        "classically.",
         f"The phase signal kept {min(spectrum.contrast, 1):.0%} of its contrast, and the filtered "
         f"states were at least {min(measured.purities.min(), 1):.0%} pure. Read-out errors of up "
         f"to {measured.readout_error:.1%} were measured and undone.",

@@ -13,16 +13,16 @@ from scipy.stats import norm
 
 from qmedr_qiskit.algorithm.runner import Runner
 from qmedr_qiskit.algorithm.shallow.blocks import Evolutions
+from qmedr_qiskit.algorithm.shallow.budget import Budget
 from qmedr_qiskit.algorithm.shallow.circuits import phase_test
 from qmedr_qiskit.algorithm.shallow.frequencies import Fit, Signal, Vector, refit, standard_errors
 from qmedr_qiskit.gates.layout import Layout
 
 # An octave k holds the times from 2^(k-1) to 2^k, in units of 1/reach.
-_FIRST_ROUND = range(-1, 7)
+_FIRST_OCTAVE = -1
 _OCTAVES_A_ROUND = 4
 _LAST_OCTAVE = 30  # past this, rounding error in exp(iHt) begins to show
 
-_SHOTS_AN_EIGENVALUE = 256
 _TIE = 0.01  # eigenvalues closer than this part of the precision are left as one
 
 
@@ -58,16 +58,17 @@ def measure_spectrum(
     rng: np.random.Generator,
     precision: float,
     failure_probability: float,
+    budget: Budget,
 ) -> Spectrum:
     """Lengthen the evolution until the `wanted` best eigenvalues are precise and stand apart."""
     size, reach = evolutions.size, max(evolutions.reach, precision)
-    shots = _SHOTS_AN_EIGENVALUE * max(size, 4)
+    shots = budget.shots_an_eigenvalue * max(size, 4)
     last = int(min(_LAST_OCTAVE, np.ceil(np.log2(np.pi * reach / (_TIE * precision)))))
     allowed = precision / norm.isf(failure_probability / (4 * wanted))
     # The fit draws as often as it needs to, which must not move the times of later rounds.
     shaker = np.random.default_rng(rng.integers(1 << 63))
 
-    fit, octaves = Fit.blind(size, reach), _FIRST_ROUND
+    fit, octaves = Fit.blind(size, reach), range(_FIRST_OCTAVE, budget.octave + 1)
     points = np.empty((3, 0))
     while True:
         times = np.concatenate([_times(octave, size, rng) for octave in octaves]) / reach
