@@ -43,7 +43,7 @@ class ResultOptions:
         bool, Option("--compare", help="Print the error against the exact classical solution.")
     ] = False
 
-    def check(self, *sources: str, recipe: str | None = None, shallow: bool = False) -> None:
+    def check(self, *sources: str, recipe: str | None = None) -> None:
         """Refuse, before a long run on the files `sources`, what could not be written.
 
         `recipe` is None for the classical solver.
@@ -54,7 +54,7 @@ class ResultOptions:
             check_destinations(source, self._output, self.plot)
         if self.errors is None:
             return
-        if not shallow and not _has_error_bars(recipe):
+        if not _has_error_bars(recipe):
             raise ValueError(
                 "--errors needs --recipe shallow or lean, which alone give error bars."
             )

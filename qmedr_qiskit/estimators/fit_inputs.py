@@ -148,6 +148,8 @@ def _stored(name: str, value: Any, arrays: Arrays) -> Any:
     if scipy.sparse.issparse(value):
         matrix = scipy.sparse.csr_array(value, copy=True)
         matrix.sum_duplicates()
+        if value.format in ("bsr", "dia"):  # their zeros are padding; the others' are edges
+            matrix.eliminate_zeros()
         parts = [matrix.data, matrix.indices.astype(np.int64), matrix.indptr.astype(np.int64)]
         arrays.update(zip((f"{name}.{part}" for part in _SPARSE_PARTS), parts, strict=True))
         return {"kind": "sparse", "shape": list(map(int, matrix.shape)), "sha256": _digest(*parts)}

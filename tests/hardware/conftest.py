@@ -30,7 +30,6 @@ from qiskit_ibm_runtime.quantum_program.params_converters import QUANTUM_PROGRAM
 from qmedr_qiskit import QMEDR, DeviceSampler, Run
 from qmedr_qiskit.backends.ibm import account, patience
 from qmedr_qiskit.cli import main
-from qmedr_qiskit.recipes import RECIPES
 
 INSTANCE = "crn:v1:bluemix:public:quantum-computing:us-east:a/stand-in::"
 
@@ -337,7 +336,7 @@ def case_of(small, tmp_path_factory):
     return find
 
 
-@pytest.fixture(params=[name for name in ("shallow", "lean") if name in RECIPES])
+@pytest.fixture(params=["shallow", "lean"])
 def case(request, case_of, cloud):
     """Each recipe that a device can run."""
     return case_of(request.param, cloud)

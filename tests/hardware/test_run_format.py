@@ -1,24 +1,30 @@
-"""Version 1 of the run folder, which every later release must go on reading.
+"""The versions of the run folder, which every later release must go on reading.
 
-Release 0.1.0 wrote each of these. If a test here fails, folders that users hold have broken too:
-mend the code, and do not write them again.
+If a test here fails, folders that users hold have broken too: mend the code, and do not write these
+again. To ask for other circuits or shots, add an edition.
 
 - `run-v1`: EDA on two features, finished on `fake_manila`.
 - `run-v1-submitted.tar.xz`: ELPP on two features, with its first job in the stand-in's queue.
 - `run-v1-halfway.tar.xz`: EUDP on four features, with two jobs fetched and the last in the queue.
+- `run-v2.tar.xz`: ELPP on three features and a sparse graph, with a tag of the user's. Its first
+  job failed and was retried, and its last, which refines, is in the queue.
 """
 
+import hashlib
 import json
 import shutil
 import tarfile
 from pathlib import Path
 
 import numpy as np
+import pandas as pd
 import pytest
+import scipy.sparse
 from qiskit import qpy
 from qiskit_ibm_runtime.executor_sampler import Sampler
 
-from qmedr_qiskit import MEDR, Run
+from qmedr_qiskit import MEDR, QMEDR, DeviceSampler, Run
+from qmedr_qiskit.backends.ibm import JobFailed, JobPending
 from qmedr_qiskit.backends.ibm.folder import RunFolder
 
 STORED = Path(__file__).with_name("run-v1")
@@ -39,13 +45,14 @@ def unpacked(name, path, cloud):
             circuits = qpy.load(file)
         for job in round_["jobs"]:
             sampler = Sampler(device, {"environment": {"job_tags": [job["tag"]]}})
-            sent = sampler.run([circuits[k] for k in job["circuits"]], shots=job["shots"])
+            for _ in range(1 + len(job.get("failures", ()))):
+                sent = sampler.run([circuits[k] for k in job["circuits"]], shots=job["shots"])
             assert sent.job_id() == job["id"]
     return Run(path)
 
 
 def outline(folder):
-    """The keys of the index, and the names of the arrays of inputs and results."""
+    """The keys of the index, and the names of the arrays of inputs."""
 
     def keys(value, prefix):
         if isinstance(value, list):
@@ -54,7 +61,7 @@ def outline(folder):
             return {key for name in value for key in keys(value[name], f"{prefix}/{name}")}
         return {prefix}
 
-    arrays = {f"{name}/{key}" for name in ("inputs", "result") for key in load(folder, name)}
+    arrays = set(load(folder, "inputs"))
     return keys(json.loads((folder / "run.json").read_bytes()), "") | arrays
 
 
@@ -104,3 +111,78 @@ def test_an_unfinished_one_goes_on_as_it_began_and_pays_for_no_job_twice(
     assert np.all(np.abs(fit.components_ - exact.components_) < 3 * fit.component_errors_)
     assert max(fit.eigenvalue_errors_.max(), fit.component_errors_.max()) < 0.02
     assert np.array_equal(Run(tmp_path).resume().embedding_, fit.embedding_)
+
+
+def rewritten(path, **changes):
+    """A version 1 folder, with its last job as that release would have recorded `changes`."""
+    index = json.loads((path / "run.json").read_bytes())
+    index["run"]["rounds"][-1]["jobs"][-1].update(changes)
+    index["sha256"] = hashlib.sha256(json.dumps(index["run"], sort_keys=True).encode()).hexdigest()
+    (path / "run.json").write_text(json.dumps(index))
+    return Run(path)
+
+
+def test_version_1_keeps_its_failures_and_takes_back_one_that_was_an_empty_reply(cloud, tmp_path):
+    unpacked("run-v1-submitted", tmp_path, cloud)
+    failed = {"state": "failed", "failed_ids": ["earlier", "job0"], "failed_seconds": 8}
+    status = rewritten(tmp_path, **failed, reason="was cancelled").status()
+    assert (status.jobs, status.qpu_seconds) == ([("job0", "was cancelled")], 8)
+    with pytest.raises(JobFailed, match="job0 was cancelled"):
+        Run(tmp_path).resume()
+    rewritten(tmp_path, **failed, reason="has no results any more").resume()
+    assert (Run(tmp_path).status().replaced, len(cloud.jobs)) == ((("earlier", "failed"),), 3)
+
+
+def test_submitting_a_version_1_run_again_takes_it_up(cloud, tmp_path):
+    X = unpacked("run-v1-submitted", tmp_path, cloud).X
+    device = DeviceSampler(cloud.device, twirling=False, dynamical_decoupling=False)
+    estimator = QMEDR("elpp", 1, recipe="shallow", backend=device, precision=0.03, random_state=7)
+    assert Run.submit(estimator, X, folder=tmp_path).status().state == "finished"
+    assert len(cloud.jobs) == 3
+
+
+def chain(size):
+    return scipy.sparse.diags_array([1.0, 1.0], offsets=[-1, 1], shape=(size, size))
+
+
+def submitted_as_version_2(cloud, path):
+    """How `run-v2.tar.xz` was written."""
+    X = np.random.default_rng(0).normal(size=(12, 3)).cumsum(axis=0)
+    options = {"environment": {"job_tags": ["mine"]}}
+    device = DeviceSampler(
+        cloud.device, twirling=False, dynamical_decoupling=False, runtime_options=options
+    )
+    estimator = QMEDR(
+        "elpp",
+        1,
+        graph=chain(12),
+        recipe="shallow",
+        backend=device,
+        precision=0.015,
+        random_state=7,
+    )
+    cloud.states = {
+        "job0": {"status": "Failed", "reason": "Too warm"},
+        "job3": {"status": "Queued"},
+    }
+    with pytest.raises(JobFailed):
+        Run.submit(estimator, pd.DataFrame(X, columns=[*"uvw"]), [*"ab"] * 6, folder=path)
+    with pytest.raises(JobPending):
+        Run(path).resume(retry=True, timeout=0)
+
+
+def test_version_2_goes_on_and_pays_for_no_job_twice(cloud, tmp_path):
+    run = unpacked("run-v2", tmp_path, cloud)
+    fit, exact = run.resume(), MEDR("elpp", 1, graph=chain(12)).fit(run.X)
+    assert "read again" in repr(fit.report_)
+    assert np.all(np.abs(fit.eigenvalues_ - exact.eigenvalues_) < 3 * fit.eigenvalue_errors_)
+    assert np.all(np.abs(fit.components_ - exact.components_) < 3 * fit.component_errors_)
+    assert max(fit.eigenvalue_errors_.max(), fit.component_errors_.max()) < 0.01
+    assert fit.backend.options["runtime_options"] == {"environment": {"job_tags": ["mine"]}}
+    assert (run.status().replaced, len(cloud.jobs)) == ((("job0", "failed: Too warm"),), 4)
+
+
+def test_a_new_folder_has_the_outline_of_the_latest_version(cloud, tmp_path):
+    submitted_as_version_2(cloud, tmp_path / "new")
+    cloud.reset()
+    assert outline(tmp_path / "new") == outline(unpacked("run-v2", tmp_path / "old", cloud).folder)

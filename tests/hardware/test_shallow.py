@@ -10,7 +10,7 @@ from qiskit_aer.primitives import SamplerV2
 from scipy.stats import ortho_group
 
 from qmedr_qiskit.algorithm.runner import Runner
-from qmedr_qiskit.algorithm.shallow import mitigation, reduce_shallow
+from qmedr_qiskit.algorithm.shallow import BUDGETS, mitigation, reduce_shallow, refinement
 from qmedr_qiskit.algorithm.shallow.blocks import Evolutions
 from qmedr_qiskit.algorithm.shallow.frequencies import Fit, Signal, refit, standard_errors
 from qmedr_qiskit.gates.lowering import lower
@@ -32,7 +32,17 @@ class GateByGate(BaseSamplerV2):
         return job
 
 
-def solve(values, m, *, largest=True, seed=0, noise=None, features=None, precision=0.03):
+def solve(
+    values,
+    m,
+    *,
+    largest=True,
+    seed=0,
+    noise=None,
+    features=None,
+    precision=0.03,
+    budget=BUDGETS[-1],
+):
     """Reduce with a random H that has these eigenvalues in X's row span, and 1 outside it."""
     rng = np.random.default_rng(seed)
     rank, features = len(values), features or len(values)
@@ -43,7 +53,8 @@ def solve(values, m, *, largest=True, seed=0, noise=None, features=None, precisi
     X = rng.normal(size=(20, rank)) @ span.T
     X /= np.linalg.norm(X, axis=1).max()
     runner = Runner(GateByGate(seed, noise))
-    result = reduce_shallow(H, lift, X, m, largest, rank, runner, rng, precision)
+    result = reduce_shallow(H, lift, X, m, largest, rank, runner, rng, precision, budget=budget)
+    result.shots = sum(step.shots for step in runner.ledger.values())
     order = np.argsort(values)[:: -1 if largest else 1][:m]
     exact = (lift @ span[:, order]).T
     exact = fix_signs(exact / np.linalg.norm(exact, axis=1, keepdims=True))
@@ -63,9 +74,9 @@ def solve(values, m, *, largest=True, seed=0, noise=None, features=None, precisi
 def test_eigenpairs_and_signed_projections(values, m, largest, features):
     result, eigenvalues, components, X = solve(values, m, largest=largest, features=features)
     for found, exact, errors in [
-        (result.eigenvalues, eigenvalues, result.eigenvalue_errors),
-        (result.components, components, result.component_errors),
-        (result.embedding, X @ components.T, result.embedding_errors),
+        (result.eigenvalues, eigenvalues, result.errors.eigenvalues),
+        (result.components, components, result.errors.components),
+        (result.embedding, X @ components.T, result.errors.embedding),
     ]:
         assert found.shape == errors.shape == exact.shape
         assert np.abs(found - exact).max() < 0.03
@@ -79,9 +90,35 @@ def test_error_bars_are_the_size_of_the_errors():
     for seed in range(24):
         result, values, components, _ = solve([0.6, 1.5], 1, seed=seed)
         miss = min(np.linalg.norm(result.components - sign * components) for sign in (1, -1))
-        value_score = (result.eigenvalues - values) / result.eigenvalue_errors
-        scores.append([value_score[0], miss / np.linalg.norm(result.component_errors)])
+        value_score = (result.eigenvalues - values) / result.errors.eigenvalues
+        scores.append([value_score[0], miss / np.linalg.norm(result.errors.components)])
     assert np.sqrt(np.mean(np.square(scores), axis=0)) == pytest.approx([1, 1], abs=0.45)
+
+
+def test_refining_gives_the_same_error_bars_for_a_quarter_of_the_shots():
+    old, new = (
+        solve([0.4, 0.9, 1.0, 1.1], 1, largest=False, precision=0.01, budget=b)[0] for b in BUDGETS
+    )
+    assert "prepared, filtered and read again" in new.notes[1]
+    assert new.shots < old.shots / 4
+    assert new.errors.eigenvalues < 1.1 * old.errors.eigenvalues
+    assert np.linalg.norm(new.errors.components) < 1.2 * np.linalg.norm(old.errors.components)
+
+
+@pytest.mark.parametrize("misread", [0, 0.15])
+def test_refining_corrects_a_wrong_estimate_whatever_the_read_out(monkeypatch, misread):
+    """The rough vector is tilted by 0.15, fifty times the final error bars."""
+
+    def tilted(evolutions, spectrum, rough, *rest):
+        rough.vectors[:] += 0.15 * scipy.linalg.null_space(rough.vectors[0])[:, 0]
+        rough.vectors[:] /= np.linalg.norm(rough.vectors, axis=2, keepdims=True)
+        return refinement.refine(evolutions, spectrum, rough, *rest)
+
+    noise = NoiseModel()
+    noise.add_all_qubit_readout_error(ReadoutError([[1, 0], [misread, 1 - misread]]))
+    monkeypatch.setattr("qmedr_qiskit.algorithm.shallow.reduce.refine", tilted)
+    result, _, components, _ = solve([0.9, 1.0, 2.5], 1, noise=noise, precision=0.005)
+    assert np.abs(result.components - components).max() < (0.02 if misread else 0.006)
 
 
 def test_equal_eigenvalues_give_a_basis_of_their_space():
@@ -105,7 +142,8 @@ def test_read_out_errors_are_undone(monkeypatch):
     noise.add_all_qubit_readout_error(ReadoutError([[0.98, 0.02], [0.25, 0.75]]))
 
     def error():
-        result, values, components, _ = solve([0.5, 1.0, 2.0], 1, noise=noise, precision=0.02)
+        unrefined = {"precision": 0.02, "budget": BUDGETS[0]}
+        result, values, components, _ = solve([0.5, 1.0, 2.0], 1, noise=noise, **unrefined)
         assert result.eigenvalues == pytest.approx(values, abs=0.01)
         return np.abs(result.components - components).max()
 
