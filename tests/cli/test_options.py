@@ -1,0 +1,93 @@
+"""The options that choose how a run is made, and how `--help` lists them all."""
+
+import re
+import shlex
+import shutil
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import pytest
+from numpy.testing import assert_allclose
+
+from qmedr_qiskit import QMEDR
+
+
+@pytest.fixture
+def run(qmedr, trees):
+    np.save("X.npy", trees.iloc[:, :2].to_numpy())
+    return lambda options: qmedr("reduce", "X.npy", "-m", 1, "--seed", 0, *options.split())
+
+
+def test_the_lean_recipe_has_error_bars(run):
+    outcome = run("--recipe lean --precision 0.2 --errors bars.csv")
+    fit = QMEDR(n_components=1, recipe="lean", precision=0.2, random_state=0).fit(np.load("X.npy"))
+    outcome.embeds_as(fit.embedding_)
+    assert_allclose(pd.read_csv("bars.csv"), fit.embedding_errors_)
+
+
+@pytest.mark.parametrize("options", ["--recipe paper", "--recipe lean --backend classical"])
+def test_error_bars_that_there_are_not(run, options):
+    assert "--errors needs --recipe" in run(f"{options} --errors bars.csv").error()
+
+
+@pytest.mark.parametrize("backend", ["auto", "aer-gates"])
+def test_no_fusion(run, monkeypatch, backend):
+    def show_sampler(estimator, *_):
+        sampler = estimator.backend
+        raise ValueError(f"{sampler.name} {sampler.fusion} {sampler.n_jobs}")
+
+    monkeypatch.setattr(QMEDR, "fit", show_sampler)
+    options = f"--recipe lean --no-fusion --n-jobs 2 --backend {backend}"
+    assert run(options).error() == "error: aer-gates False 2"
+
+
+@pytest.mark.parametrize("backend", ["aer", "emulator", "classical", "fake_boston"])
+def test_no_fusion_on_another_backend(run, backend):
+    assert (
+        "--no-fusion is for --backend aer-gates" in run(f"--no-fusion --backend {backend}").error()
+    )
+
+
+def test_oracles(run):
+    options = "--oracles qroam --max-extra-qubits 100 --precision 0.1 --backend emulator"
+    assert "default with oracles=qroam, max_extra_qubits=100" in run(options).err
+    assert "--oracles is for the default" in run("--oracles qrom --recipe lean").error()
+
+
+def test_help_lists_each_option_under_its_heading(qmedr):
+    text = qmedr("reduce", "--help").out
+    sections = dict(re.findall(r"^(\S.*):\n((?: .*\n)+)", text, re.MULTILINE))
+    for heading, flag in {
+        "The samples": "--transpose",
+        "If the file is misread": "--encoding",
+        "The problem": "--metric",
+        "The run": "--backend",
+        "The result": "--plot",
+        "New samples": "--apply",
+    }.items():
+        assert f"  {flag} " in sections[heading]
+    assert list(sections)[-2:] == ["Other options", "Example"]
+    assert "The problem:" in qmedr("cost", "--help").out
+
+
+def test_the_example_that_ends_the_help_runs(qmedr, iris_csv):
+    shutil.copytree(iris_csv.parent, "examples")
+    program, *arguments = shlex.split(qmedr("reduce", "--help").out.splitlines()[-1])
+    assert program == "qmedr"
+    assert qmedr(*arguments, "--backend", "classical").status == 0
+    assert Path("iris-2d.csv").exists()
+
+
+def test_the_manual_has_every_option(qmedr, iris_csv):
+    docs = iris_csv.parents[1] / "docs"
+    pages = "".join(
+        (docs / f"{name}.md").read_text("utf-8") for name in ("command-line", "files", "hardware")
+    )
+    flags = set(
+        re.findall(
+            r"^  (?:-\w, )?(?:--\S+ / )?(--[\w-]+)", qmedr("reduce", "--help").out, re.MULTILINE
+        )
+    )
+    assert "--no-center" in flags
+    assert {flag for flag in flags if flag not in pages} == set()
