@@ -38,7 +38,6 @@ X = MAKE["X"]
 FORMATS = sorted(path.name for path in STORED.glob("format-*") if path.is_dir())
 
 every_format = pytest.mark.parametrize("version", FORMATS)
-every_case = pytest.mark.parametrize("case", MAKE["CASES"])
 pytestmark = pytest.mark.filterwarnings("ignore::sklearn.exceptions.InconsistentVersionWarning")
 
 
@@ -50,6 +49,11 @@ def opened(version, case):
 @functools.cache
 def recorded(version):
     return json.loads(lzma.decompress((STORED / version / "recorded.json.xz").read_bytes()))
+
+
+every_case = pytest.mark.parametrize(
+    ("version", "case"), [(version, case) for version in FORMATS for case in recorded(version)]
+)
 
 
 def data_of(version, case):
@@ -80,7 +84,10 @@ def assert_as_recorded(stored, version, case):
     assert_holds(now, then)
 
 
-@every_format
+def test_the_current_format_is_stored():
+    assert f"format-{storage.PICKLE_VERSION}" in FORMATS
+
+
 @every_case
 def test_results_reports_and_circuits_are_as_recorded(version, case):
     stored = opened(version, case)
@@ -89,7 +96,6 @@ def test_results_reports_and_circuits_are_as_recorded(version, case):
         assert_as_recorded(again(stored), version, case)
 
 
-@every_format
 @every_case
 def test_arguments_come_back_and_later_ones_take_their_defaults(version, case):
     stored = opened(version, case)
@@ -191,9 +197,9 @@ def names_in(stream):
     return {text for text in texts if isinstance(text, str) and "qmedr_qiskit" in text}
 
 
-@pytest.mark.parametrize("case", [case for case in MAKE["CASES"] if case != "device"])
-def test_the_pickle_names_only_the_estimator_by_its_public_path(case):
-    stream = pickle.dumps(opened("format-1", case), protocol=3)
+@every_case
+def test_the_pickle_names_only_the_estimator_by_its_public_path(version, case):
+    stream = pickle.dumps(opened(version, case), protocol=3)
     assert names_in(stream) == {"qmedr_qiskit MEDR" if "exact" in case else "qmedr_qiskit QMEDR"}
 
 
@@ -207,6 +213,13 @@ def test_a_new_fit_of_each_recipe_is_plain_data_and_comes_back(recipe):
         assert back.resources().to_dict() == q.resources().to_dict()
         assert back.circuit("spectrum") == q.circuit("spectrum")
         assert back.circuit() == q.circuit()
+
+
+def test_a_stored_fit_gives_circuits_that_its_release_did_not_have():
+    q = opened("format-1", "emulator-sampler")
+    assert "eigenvalue_bits" in {register.name for register in q.circuit("search").cregs}
+    whole = q.circuit("digital", bits=3)
+    assert again(q).circuit("digital", bits=3) == whole
 
 
 def test_a_later_format_is_refused(monkeypatch):

@@ -54,6 +54,12 @@ def test_a_sampler_on_one_is_stored_as_a_device_sampler(form, real, cloud):
     assert (type(back), back.name) == (DeviceSampler, cloud.device)
 
 
+def test_a_private_sampler_stays_private(real, cloud):
+    sampler = Sampler(real, options={"environment": {"private": True}})
+    back = stored(QMEDR(backend=sampler), cloud).backend
+    assert back.options["runtime_options"]["environment"]["private"] is True
+
+
 def test_what_else_holds_credentials_is_left_out_with_a_warning(real, cloud):
     q = QMEDR(backend=Wrapper({"deep": [real]}))
     q.service = real.service

@@ -1,6 +1,7 @@
 """Store fitted estimators, and what they give, for every later release to be held to.
 
-Run it once for each format, under the release that brings it: `python make.py format-N`.
+Run it for each format, under the release that brings it: `python make.py format-N`. Once that
+release is out, its files are never made again.
 """
 
 import io
@@ -17,6 +18,7 @@ import pandas as pd
 from qiskit import QuantumCircuit
 from qiskit.circuit.library import UnitaryGate
 from qiskit_aer import AerSimulator
+from scipy.sparse import csr_array
 from sklearn.pipeline import Pipeline, make_pipeline
 from sklearn.preprocessing import StandardScaler
 
@@ -102,11 +104,15 @@ CASES = {
     ),
     "pipeline": lambda: fitted(make_pipeline(StandardScaler(), single()), X),
     "joblib": lambda: fitted(single(method="eudp"), X),
+    # From format 2 on:
+    "lean": lambda: fitted(single(recipe="lean", backend=GateSampler(seed=1)), PAIRS),
+    "lookups": lambda: fitted(single(recipe=Recipe(oracles="qrom")), PAIRS),
+    "own-graph": lambda: fitted(single(graph=csr_array(np.eye(6, k=1))), X),
 }
 
 
 def described(stored, data, *, analog=False):
-    """What an estimator, or a pipeline that ends in one, gives without running a circuit."""
+    """What an estimator, or a pipeline that ends in one, gives."""
     q = stored[-1] if isinstance(stored, Pipeline) else stored
     arguments = q.get_params().items()
     plain = {name: v for name, v in arguments if isinstance(v, str | int | float | None)}
@@ -146,9 +152,10 @@ def main(folder):
     recorded = {}
     for name, case in CASES.items():
         stored, data = case()
+        # First, so that a circuit which is calibrated on request is in the pickle.
+        recorded[name] = described(stored, data, analog=name == "analog")
         (joblib.dump if name == "joblib" else pickle.dump)(stored, stream := io.BytesIO())
         (folder / f"{name}.xz").write_bytes(lzma.compress(stream.getvalue()))
-        recorded[name] = described(stored, data, analog=name == "analog")
         print(name)
     (folder / "recorded.json.xz").write_bytes(lzma.compress(json.dumps(recorded).encode()))
 
