@@ -15,7 +15,7 @@ from qmedr_qiskit.algorithm.runner import Shots
 from qmedr_qiskit.algorithm.tapers import counting_window
 from qmedr_qiskit.algorithm.task import Task
 from qmedr_qiskit.gates.amplification import Amplified, GroverIterate
-from qmedr_qiskit.gates.amplitude_estimation import Counting
+from qmedr_qiskit.gates.amplitude_estimation import Counting, estimated_phase
 from qmedr_qiskit.gates.base import Step
 from qmedr_qiskit.gates.entangled import EntangledState
 from qmedr_qiskit.gates.evolution import MatrixEvolution
@@ -25,8 +25,11 @@ from qmedr_qiskit.gates.spectrum_state import SpectrumState
 from qmedr_qiskit.signal.windows import Window
 
 ONE_OR_MORE = 0.4
-TWO_OR_MORE = 1.4
-"""Counts from these up mean that an interval holds that many eigenvalues."""
+TWO_OR_MORE = 1.45
+"""Counts from these up mean that an interval holds that many eigenvalues.
+
+A count grows as the square of its angle, so 1.45 is about as far from 1 as from 2.
+"""
 
 
 class Scan:
@@ -97,10 +100,12 @@ class Scan:
         return (low <= places) & (places < high) & (shots.get("in_span", 1) == 1)
 
     def counting(self, low: int, high: int, expected: float = 1.0) -> tuple[QuantumCircuit, Dial]:
-        """Quantum counting of the interval, to within 0.4 of a count near the `expected` one."""
-        margin = 2 * (math.sqrt(expected + ONE_OR_MORE) - math.sqrt(expected))
+        """Quantum counting of the interval, to within 0.45 of a count near the `expected` one."""
+        # The angles of two counts are closest where half of all is marked.
+        counts = min(expected, self.dimension / 2) + np.array([0, TWO_OR_MORE - 1, 1])
+        margin = np.diff(estimated_phase(counts / self.dimension)).min()
         tail = per_count(self.task.failure_probability, self.task.n_components)
-        window = counting_window(margin / math.sqrt(self.dimension), tail)
+        window = counting_window(margin, tail)
         counting = Counting(self._iterate(low, high), window)
         layout = Layout("count")
         clock = layout.add("count", window.bits)
