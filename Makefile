@@ -6,10 +6,10 @@ ONE_THREAD := OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 MKL_NUM_THREADS=1
 
 .PHONY: demo test test-slow lint check-wheel gallery notebooks benchmarks install
 
-# Reduce iris on Aer, and compare the result with the exact one.
+# Reduce iris by its real circuits on Aer, and compare the result with the exact one.
 demo: $(INSTALLED)
-	$(BIN)/qmedr reduce examples/iris.csv --label species --backend aer --seed 0 \
-		--compare -o out/iris.csv --plot out/iris.png
+	$(BIN)/qmedr reduce examples/iris.csv --label species --recipe lean --backend aer-gates \
+		--seed 0 --compare -o out/iris.csv --plot out/iris.png
 
 test: $(INSTALLED)
 	$(ONE_THREAD) $(BIN)/pytest -n 2 --dist worksteal

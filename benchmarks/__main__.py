@@ -10,8 +10,9 @@ from pathlib import Path
 SECTIONS = (
     *("machine", "agreement", "faces", "growth", "promise", "aer", "counts"),
     *("recipes", "encodings", "forecast", "queries", "crossover", "scaling"),
+    *("lean", "savings", "oracles", "physical", "neighbors"),
 )
-NEED_ORL = {"faces", "counts", "forecast", "scaling"}
+NEED_ORL = {"faces", "counts", "forecast", "scaling", "savings", "oracles", "physical"}
 
 _THREADS = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "RAYON_NUM_THREADS")
 

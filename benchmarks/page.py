@@ -32,11 +32,7 @@ class Section:
         self.blocks.append("\n".join(lines))
 
     def target(self, claim: str, met: bool) -> None:
-        """Say whether a target is met."""
-        line = f"- {'Met' if met else '**Missed**'}: {claim}."
-        if self.blocks and self.blocks[-1].startswith("- "):
-            line = f"{self.blocks.pop()}\n{line}"
-        self.blocks.append(line)
+        """Note a target. One that is missed fails the command, and nothing is written of it."""
         if not met:
             self.missed.append(claim)
 

@@ -53,9 +53,9 @@ class Fusion:
     """Decides what is worth fusing, and keeps the matrices that were last used."""
 
     def __init__(self) -> None:
-        self._matrices: OrderedDict[Hashable, tuple[Gate, NDArray]] = OrderedDict()
+        self._matrices: OrderedDict[Hashable, NDArray] = OrderedDict()
         self._bytes = 0
-        self._work: dict[tuple[Hashable, int, bool], tuple[Gate, Work, bool]] = {}
+        self._work: dict[tuple[Hashable, int, bool], tuple[Work, bool]] = {}
 
     def work(self, steps: Iterable[Step], width: int) -> Work:
         """What these steps take on a state of `width` qubits, found without unrolling them."""
@@ -87,12 +87,12 @@ class Fusion:
         key = _key(gate)
         if key in self._matrices:
             self._matrices.move_to_end(key)
-            return self._matrices[key][1]
+            return self._matrices[key]
         product = self._power(gate) if isinstance(gate, Repeat) else self._product(gate)
-        self._matrices[key] = gate, product  # holding the gate keeps its id from being used again
+        self._matrices[key] = product
         self._bytes += product.nbytes
         while self._bytes > _KEPT_BYTES:
-            self._bytes -= self._matrices.popitem(last=False)[1][1].nbytes
+            self._bytes -= self._matrices.popitem(last=False)[1].nbytes
         return product
 
     def _product(self, gate: Gate) -> NDArray:
@@ -111,8 +111,9 @@ class Fusion:
 
     def _decided(self, gate: Gate, width: int, repeated: bool) -> tuple[Work, bool]:
         """The least work for `gate`, and whether that is to apply it as one matrix."""
-        if gate.name in ELEMENTARY:
-            return Work(1, 1 << width), False
+        if _is_plain(gate):
+            count = gate_cost(gate)["depth"]
+            return Work(count, count << width), False
         key = _key(gate), width, repeated
         if key not in self._work:
             if isinstance(gate, Repeat):
@@ -127,19 +128,15 @@ class Fusion:
             dense = Work(1, size * ((_DENSE_WORK << width) + _HANDOVER_WORK * size), fused=True)
             opened = self._total(tally, width, repeated)
             whole = repeated and gate.num_qubits <= MAX_FUSED_QUBITS and dense.time < opened.time
-            self._work[key] = gate, dense if whole else opened, whole
-        return self._work[key][1:]
+            self._work[key] = dense if whole else opened, whole
+        return self._work[key]
 
     def _total(self, tally: Sequence[tuple[Gate, int]], width: int, repeated: bool) -> Work:
         uses = _uses(tally)
         gates = updates = 0
         fused = False
         for gate, times in tally:
-            if _is_plain(gate):
-                count = gate_cost(gate)["depth"]
-                work = Work(count, count << width)
-            else:
-                work = self._decided(gate, width, repeated or uses[_core(gate)] > 1)[0]
+            work, _ = self._decided(gate, width, repeated or uses[_core(gate)] > 1)
             gates, updates = gates + times * work.gates, updates + times * work.updates
             fused |= work.fused
         return Work(gates, updates, fused)
@@ -155,7 +152,12 @@ def _children(gate: Gate) -> Iterable[Step]:
 
 
 def _key(gate: Gate) -> Hashable:
-    return gate if isinstance(gate, LazyGate) else id(gate)
+    """What equal gates share. Copying a circuit copies a user's gate, so its definition stands in."""
+    if isinstance(gate, LazyGate):
+        return gate
+    if _is_plain(gate):
+        return gate.name, gate.num_qubits, getattr(gate, "ctrl_state", None), *gate.params
+    return boxed(definition_of(gate), gate.name)
 
 
 def _core(gate: Gate) -> Hashable:
@@ -168,8 +170,7 @@ def _core(gate: Gate) -> Hashable:
 def _uses(tally: Iterable[tuple[Gate, int]]) -> Counter[Hashable]:
     uses: Counter[Hashable] = Counter()
     for gate, times in tally:
-        if not _is_plain(gate):
-            uses[_core(gate)] += times
+        uses[_core(gate)] += times
     return uses
 
 

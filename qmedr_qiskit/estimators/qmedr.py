@@ -16,6 +16,7 @@ from sklearn.base import clone
 from sklearn.exceptions import ConvergenceWarning
 from sklearn.utils.validation import check_is_fitted
 
+from qmedr_qiskit.algorithm.budget import per_estimate
 from qmedr_qiskit.algorithm.graph import quantum_neighbors
 from qmedr_qiskit.algorithm.meter import Meter
 from qmedr_qiskit.algorithm.recipe import Recipe
@@ -275,8 +276,7 @@ class QMEDR(BaseMEDR):
         for name in ERROR_BARS:
             self.__dict__.pop(name, None)
         samples, settings = self._prepare(X, y)
-        seed = drawn_seed(self.random_state)
-        automatic = isinstance(self.backend, str) and self.backend == "auto"
+        seed, automatic = drawn_seed(self.random_state), self._is_automatic()
         goal = float(self.precision), float(self.failure_probability)
         request = Request(samples, settings, *goal, bool(self.quantum_graph), automatic)
         backend = procedure.automatic_backend(request) if automatic else self.backend
@@ -356,7 +356,7 @@ class QMEDR(BaseMEDR):
     ) -> Inputs:
         neighborhoods = weights = None
         if self.quantum_graph and settings.uses_graph:
-            meter = Meter(runner, self.failure_probability / 24)
+            meter = Meter(runner, per_estimate(self.failure_probability))
             neighborhoods = quantum_neighbors(samples, settings, self.precision, meter, rng)
             if settings.method == "enpe":
                 weights = quantum_weights(samples, settings, neighborhoods, self.precision, meter)
@@ -374,10 +374,16 @@ class QMEDR(BaseMEDR):
         """The means to run more circuits. The same purpose draws the same random numbers."""
         check_is_fitted(self)
         seed, procedure = self._seed + purpose, procedure_for(self._recipe)
+        # A stored fit does not know how near Aer was to its limits, and 'auto' must not stall.
+        stored = self._is_automatic() and self._measured.progress is None
+        backend = "emulator" if stored else self._backend
         with progress_callback(self.progress) as progress:
-            sampler = sampler_for(self._backend, seed, self.n_jobs)
+            sampler = sampler_for(backend, seed, self.n_jobs)
             runner = Runner(sampler, progress, procedure.choices.compiler())
             yield procedure, runner, np.random.default_rng(seed)
+
+    def _is_automatic(self) -> bool:
+        return isinstance(self.backend, str) and self.backend == "auto"
 
     def _check_arguments(self) -> None:
         check_arguments(self.precision, self.failure_probability, self.quantum_graph, self.n_jobs)

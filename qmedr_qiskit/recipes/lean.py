@@ -23,8 +23,11 @@ from qmedr_qiskit.algorithm.runner import Runner
 from qmedr_qiskit.algorithm.task import Task
 from qmedr_qiskit.backends import GateSampler
 from qmedr_qiskit.gates.layout import Layout
+from qmedr_qiskit.problem import Settings
 from qmedr_qiskit.recipes.base import Fit, Procedure, Request, without_rules
 from qmedr_qiskit.recipes.inputs import Inputs
+from qmedr_qiskit.recipes.lean_forecast import forecast_lean
+from qmedr_qiskit.resources import Resources, Shape
 
 MAX_RANK = 16
 
@@ -76,6 +79,17 @@ class Lean(Procedure):
         matrix = Matrix(fit.task, fit.operators, compress=self._compresses)
         runner.sampler = without_rules(runner.sampler, int(rng.integers(1 << 31)))
         return Search(matrix, fit.task.largest).sample(shots, runner)
+
+    def forecast(
+        self,
+        shape: Shape,
+        settings: Settings,
+        precision: float,
+        failure_probability: float,
+        rotation_error: float | None,
+    ) -> Resources:
+        arguments = shape, settings, precision, failure_probability, rotation_error
+        return forecast_lean(*arguments) if self._compresses else super().forecast(*arguments)
 
     @property
     def _compresses(self) -> bool:

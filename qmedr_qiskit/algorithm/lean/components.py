@@ -48,6 +48,7 @@ ROUGH_ERRORS = _ROUGH_LEAK, _ROUGH / 4
 
 _SIGN_SHOTS = 2_000_000  # the most that is spent on telling which entry is the largest
 _ENTRY_DEVIATIONS = 3.5
+_EQUAL_DEVIATIONS = 2.5
 BATCH = 1024
 _LEAST_SUCCESS = 1e-4
 _BATCHES = 4
@@ -228,13 +229,16 @@ class _Reader:
             vector, error, layout, success = self._read(gate, guess, precision, success)
             entries = self.matrix.basis @ vector
             margin = _ENTRY_DEVIATIONS * error + (1 - _SHOT_NOISE) * precision
-            rivals = entries[np.abs(entries) >= np.abs(entries).max() - math.sqrt(2) * margin]
+            behind = (np.abs(entries).max() - np.abs(entries)) / math.sqrt(2)
+            rivals = entries[behind <= margin]
             signed = len(self.group) > 1 or rivals.min() > 0 or rivals.max() < 0
             finer = precision * math.sqrt(
                 max(passing_shots(self.task, precision) / success / _SIGN_SHOTS, 1 / 16)
             )
             if signed or finer > 0.7 * precision:
-                return Component(vector * np.sign(rivals[0]), error, signed, layout)
+                # Of entries that shot noise leaves equal, the first decides, as it does for MEDR.
+                lead = entries[behind <= _EQUAL_DEVIATIONS * error][0]
+                return Component(vector * np.sign(lead), error, signed, layout)
             guess, precision = vector, finer
             gate, _ = self._state(precision)
 

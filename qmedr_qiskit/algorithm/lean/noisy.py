@@ -169,7 +169,7 @@ def _calibrated(step: str, layouts: Sequence[Layout], shots: int, runner: Runner
     measured = iter(runner.run(step, jobs))
 
     def joined(layout: Layout) -> np.ndarray:
-        registers, outcomes = next(measured), 0
+        registers, outcomes = next(measured), np.zeros((), dtype=np.int64)
         for name, qubits in reversed(layout.measured.items()):
             outcomes = outcomes << len(qubits) | registers[name]
         return np.asarray(outcomes)

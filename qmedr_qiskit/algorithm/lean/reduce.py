@@ -40,7 +40,7 @@ def reduce_lean(
 
     unsigned = [
         f"The two largest entries of component {j + 1} have opposite signs and could not be told "
-        f"apart. The first was made positive, so y{j + 1} may have the opposite sign to MEDR's."
+        f"apart, so y{j + 1} may have the opposite sign to MEDR's."
         for j, component in enumerate(measured)
         if not component.signed
     ]

@@ -1,0 +1,257 @@
+"""The lean recipe, on samplers without noise, against dense solutions written here."""
+
+import pickle
+
+import numpy as np
+import pytest
+from qiskit import transpile
+from qiskit.primitives import BaseSamplerV2
+from qiskit_aer import AerSimulator
+from qiskit_aer.primitives import SamplerV2
+from scipy import linalg
+from sklearn.exceptions import ConvergenceWarning
+
+from qmedr_qiskit import MEDR, QMEDR, Recipe, read_embedding
+from qmedr_qiskit import encodings as enc
+from qmedr_qiskit.backends import EmulatorSampler, GateSampler
+from qmedr_qiskit.backends.walker import Walker
+from qmedr_qiskit.gates.base import LazyGate
+from qmedr_qiskit.gates.block import Block
+from qmedr_qiskit.resources import Shape, count
+
+rng = np.random.default_rng(1)
+PAIRS = rng.normal(size=(10, 2)) @ [[1.0, 0.4], [0.0, 0.5]]
+TRIPLES = rng.normal(size=(12, 3)) * [1, 0.7, 0.4]
+INDEFINITE = np.array([[0.9, 0.5, -0.2], [0.5, -0.6, 0.3], [-0.2, 0.3, 0.1]])
+DEFINITE = np.array([[1.0, -0.3, 0.2], [-0.3, 0.5, 0.0], [0.2, 0.0, 0.2]])
+FOUR = np.array([[2.0, 0.6], [-1.2, 0.5], [0.3, -1.0], [-1.1, -0.1]])
+
+
+def lean(*arguments, **options):
+    return QMEDR(*arguments, **{"recipe": "lean", "precision": 0.05, "random_state": 0} | options)
+
+
+def dense(X, matrix, m, largest):
+    """The eigenvalues and the embedding, from SciPy alone."""
+    values, vectors = linalg.eig(matrix)
+    order = np.argsort(-values.real if largest else values.real)[:m]
+    V = vectors[:, order].real
+    V *= np.sign(V[np.abs(V).argmax(axis=0), range(m)])
+    return values.real[order], (X - X.mean(axis=0)) @ V
+
+
+def exact(X, y=None, *arguments, **options):
+    fit = MEDR(*arguments, **options).fit(X, y)
+    return fit.eigenvalues_, fit.embedding_
+
+
+@pytest.fixture(scope="module")
+def small():
+    return lean("elpp", 1, n_neighbors=2).fit(FOUR)
+
+
+@pytest.mark.parametrize("method", ["elpp", "eudp", "enpe", "eda"])
+def test_iris_keeps_the_promise_on_few_qubits(iris, method, assert_promise):
+    q = lean(method, precision=0.01).fit(*iris)
+    assert_promise(q, iris[0], *exact(*iris, method))
+    assert q.report_.backend == "aer-gates"
+    assert q.report_.qubits <= 22
+    assert q.resources().two_qubit_gates < 8e10
+    assert q.report_.search
+
+
+@pytest.mark.parametrize(
+    ("X", "options"),
+    [
+        (np.random.default_rng(2).normal(size=(3, 40)), {"n_neighbors": 1}),
+        (np.outer(np.arange(9.0) ** 1.5, [1, 2, -3]), {"n_components": 1, "n_neighbors": 2}),
+        (np.column_stack([PAIRS, PAIRS[:, 0], np.ones(10)]) * 1e9, {"method": "eudp"}),
+        (PAIRS, {"scaling": "spectral", "strength": 4, "method": "enpe"}),
+        (PAIRS, {"strength": 12}),
+    ],
+    ids=["wide", "rank 1", "dependent", "strong lift", "strong"],
+)
+def test_awkward_data_keeps_the_promise(X, options, assert_promise):
+    assert_promise(lean(**options).fit(X), X, *exact(X, **options))
+
+
+def test_full_tables_give_the_same_answer_from_longer_oracles(assert_promise):
+    full = lean("elpp", 1, recipe=Recipe.lean().replace(tables="full")).fit(PAIRS)
+    short = lean("elpp", 1).fit(PAIRS)
+    assert_promise(full, PAIRS, *exact(PAIRS, None, "elpp", 1))
+    assert full.report_.qubits > short.report_.qubits
+    assert "QR" in repr(short.report_)
+    assert "QR" not in repr(full.report_)
+
+
+def test_own_matrices(assert_promise):
+    q = lean().fit_matrices(TRIPLES, INDEFINITE, DEFINITE, largest=True)
+    size = max(linalg.norm(INDEFINITE, 2), linalg.norm(DEFINITE, 2))
+    product = linalg.expm(-DEFINITE / size) @ linalg.expm(INDEFINITE / size)
+    assert_promise(q, TRIPLES, *dense(TRIPLES, product, 2, True))
+
+
+@pytest.mark.parametrize(("H", "largest"), [(INDEFINITE, False), (1e3 * DEFINITE, True)])
+def test_one_hermitian_matrix(H, largest, assert_promise):
+    q = lean().fit_hermitian(TRIPLES, H, largest=largest)
+    assert_promise(q, TRIPLES, *dense(TRIPLES, H, 2, largest))
+
+
+def test_an_encoding_of_the_users_is_searched_inside_the_row_span(assert_promise):
+    plane = np.array([[1.0, 0.0, 1.0], [0.0, 1.0, -0.5]])
+    X, G = PAIRS @ plane, np.array([[0.6, 0.1], [0.0, 0.3]]) @ plane
+    q = lean("elpp", 1).fit_hermitian(X, enc.gram(enc.from_matrix(G)), largest=False)
+    values, Y = dense(X, G.T @ G, 2, False)  # the first is the null direction's
+    assert_promise(q, X, values[1:], Y[:, 1:])
+
+
+def test_a_repeated_eigenvalue_gives_a_basis_of_its_eigenspace():
+    turn = linalg.expm(np.triu(INDEFINITE, 1) - np.triu(INDEFINITE, 1).T)
+    with pytest.warns(ConvergenceWarning, match="y1, y2 are equal"):
+        q = lean().fit_hermitian(TRIPLES, turn @ np.diag([1, 1, 0.2]) @ turn.T)
+    assert q.eigenvalues_ == pytest.approx([1, 1], abs=0.05)
+    assert np.abs(q.components_ @ turn[:, 2]).max() < 0.05
+    assert abs(q.components_[0] @ q.components_[1]) < 0.3
+
+
+def test_a_sign_that_cannot_be_measured_is_a_warning():
+    with pytest.warns(ConvergenceWarning, match="y1 may have the opposite sign"):
+        q = lean("elpp", 1).fit_hermitian(PAIRS, [[0.5, -0.3], [-0.3, 0.5]])
+    assert q.components_[0] == pytest.approx([0.5**0.5, -(0.5**0.5)], abs=0.01)
+
+
+def test_failures_are_rare_and_the_error_bars_are_the_right_size():
+    H, scores, failures = DEFINITE[:2, :2], [], 0
+    values, Y = dense(PAIRS, H, 1, True)
+    allowed = 0.05 * np.linalg.norm(PAIRS - PAIRS.mean(axis=0), axis=1).max()
+    for seed in range(25):
+        q = lean("elpp", 1, random_state=seed).fit_hermitian(PAIRS, H)
+        failures += abs(q.eigenvalues_ - values)[0] > 0.05 or abs(q.embedding_ - Y).max() > allowed
+        scores += [
+            (q.eigenvalues_ - values)[0] / q.eigenvalue_errors_[0],
+            (q.embedding_ - Y)[0, 0] / q.embedding_errors_[0, 0],
+        ]
+    assert failures == 0
+    assert 0.6 < np.std(scores) < 1.5
+
+
+class PlainAer(BaseSamplerV2):
+    """Knows nothing of this package: it transpiles to cx and u, and calls Aer."""
+
+    def __init__(self):
+        self.seeds = np.random.default_rng(0)
+
+    def run(self, pubs, *, shots=None):
+        flat = [(transpile(c, basis_gates=["cx", "u"]), None, n) for c, _, n in pubs]
+        return SamplerV2(seed=int(self.seeds.integers(1 << 30))).run(flat)
+
+
+def test_it_runs_on_a_sampler_that_only_transpiles(assert_promise):
+    q = lean("elpp", 1, backend=PlainAer()).fit(PAIRS)
+    assert_promise(q, PAIRS, *exact(PAIRS, None, "elpp", 1))
+
+
+def test_it_needs_no_rule_and_solves_nothing(monkeypatch, assert_promise):
+    expected = exact(PAIRS, None, "enpe", 1)
+
+    def refuse(*_, **__):
+        raise AssertionError("A rule, or a classical solver, was used.")
+
+    def gates(kind):
+        return [kind, *(gate for child in kind.__subclasses__() for gate in gates(child))]
+
+    rules = ("_block", "_gram", "_spectrum", "states", "success", "transform", "evaluate", "marks")
+    for kind in gates(LazyGate):
+        for rule in set(rules) & vars(kind).keys():
+            monkeypatch.setattr(kind, rule, refuse)
+    monkeypatch.setattr(Walker, "walk", refuse)
+    monkeypatch.setattr(Block, "__init__", refuse)
+    for module in np.linalg, linalg:
+        for solver in {"eig", "eigh", "eigvals", "eigvalsh", "expm"} & set(dir(module)):
+            monkeypatch.setattr(module, solver, refuse)
+    assert_promise(lean("enpe", 1).fit(PAIRS), PAIRS, *expected)
+    with pytest.raises(AssertionError, match="A rule"):
+        QMEDR("enpe", 1, backend="emulator").fit(PAIRS)
+
+
+@pytest.mark.parametrize("stage", ["spectrum", "search", "readout"])
+def test_fused_and_unfused_runs_agree(small, stage):
+    circuit, fused, unfused = small.circuit(stage), GateSampler(), GateSampler(fusion=False)
+    np.testing.assert_allclose(
+        fused.probabilities(circuit), unfused.probabilities(circuit), atol=1e-9, rtol=0
+    )
+    for sampler in fused, unfused:
+        sampler.run([circuit], shots=1)
+    assert "were fused" in fused.description[0]
+    assert "in cx and u" in unfused.description[0]
+
+
+def test_the_report_says_how_it_ran_and_how_y_was_read(small):
+    for words in ("fused", "No rule was used", "QR", "multiplied classically"):
+        assert words in repr(small.report_)
+
+
+def test_a_rule_backend_runs_it_gate_by_gate_and_says_so():
+    report = lean("elpp", 1, backend="emulator").fit_hermitian(PAIRS, DEFINITE[:2, :2]).report_
+    assert "No rule was used" in report.simulation[0]
+
+
+def test_the_whole_circuit_runs_on_plain_aer():
+    q = lean("eda", 1).fit(FOUR, [0, 1, 0, 1])
+    circuit = q.circuit("digital", bits=4)
+    flat = transpile(circuit, basis_gates=["cx", "u"], optimization_level=1)
+    counts = AerSimulator(seed_simulator=0).run(flat, shots=1000).result().get_counts()
+    assert circuit.num_qubits <= 18
+    error = read_embedding(flat, counts) - exact(FOUR, [0, 1, 0, 1], "eda", 1)[1]
+    assert np.abs(error).max() < 0.1 * np.linalg.norm(FOUR, axis=1).max()
+
+
+@pytest.mark.parametrize(("recipe", "bits"), [("default", 5), ("lean", None), ("shallow", 6)])
+def test_any_fit_gives_a_whole_circuit_that_is_as_fine_as_its_clock(recipe, bits):
+    q = pickle.loads(pickle.dumps(lean(recipe=recipe, precision=0.1).fit(PAIRS)))
+    circuit = q.circuit("digital", bits=bits)
+    Y = read_embedding(circuit, EmulatorSampler(seed=0).run([circuit], shots=50_000).result())
+    largest = np.linalg.norm(PAIRS - PAIRS.mean(axis=0), axis=1).max()
+    assert np.abs(Y - exact(PAIRS)[1]).max() < 2.0 ** (1 - (bits or 6)) * largest
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        ({"bits": 2}, "from 3 to 14"),
+        ({"bits": 4.0}, "whole number"),
+        ({"stage": "spectrum", "bits": 4}, "cannot go with 'spectrum'"),
+        ({"stage": "analog"}, "lean recipe has no 'analog' circuit"),
+    ],
+)
+def test_a_circuit_that_it_has_not_is_refused(small, arguments, message):
+    with pytest.raises(ValueError, match=message):
+        small.circuit(**arguments)
+
+
+def test_what_is_too_large_is_refused_with_what_would_fit():
+    with pytest.raises(ValueError, match=r"rank 20\. What fits is 16 features"):
+        lean(backend="aer-gates").fit(np.random.default_rng(0).normal(size=(40, 20)))
+    with pytest.raises(ValueError, match=r"Ask for a precision of 0\.000"):
+        lean(precision=1e-5).fit(PAIRS)
+    with pytest.raises(ValueError, match="What fits is recipe='lean'"):
+        QMEDR(backend="aer-gates").fit(PAIRS)
+
+
+def test_the_spectrum_can_be_sampled_and_progress_is_reported():
+    stages = set()
+    q = lean("elpp", 1, progress=lambda stage, *_: stages.add(stage))
+    values = q.fit_hermitian(PAIRS, np.diag([0.8, 0.2])).sample_spectrum(400)
+    assert np.quantile(values, [0.25, 0.75]) == pytest.approx([0.2, 0.8], abs=0.06)
+    assert stages == {"search", "eigenvalues", "read-out"}
+
+
+def test_a_forecast_is_near_the_count_of_a_run(iris):
+    q, values = lean(precision=0.01).fit(*iris), MEDR("elpp", 3).fit(*iris).eigenvalues_
+    run, forecast = (
+        q.resources(),
+        q.resources(Shape(150, 4, np.diff(values).min(), stable_rank=1.1)),
+    )
+    assert forecast.qubits == run.qubits
+    assert 0.2 < forecast.two_qubit_gates / run.two_qubit_gates < 5
+    assert count(q.circuit("search")).oracle_queries > count(q.circuit("spectrum")).oracle_queries
