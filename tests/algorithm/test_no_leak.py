@@ -9,18 +9,19 @@ from qiskit.primitives import BaseSamplerV2
 
 from qmedr_qiskit import MEDR, QMEDR
 from qmedr_qiskit.backends import EmulatorSampler, GateSampler
-from qmedr_qiskit.gates import RowOracle
+from qmedr_qiskit.gates import NormOracle, RowOracle
 from qmedr_qiskit.gates.base import LazyGate, Step
 from qmedr_qiskit.gates.structure import parameters
 from qmedr_qiskit.recipes import RECIPES
 
-X = np.random.default_rng(3).normal(size=(8, 2)) @ [[1, 0.3], [0, 0.9]]
+X = np.random.default_rng(3).normal(size=(8, 4)) * [1, 0.1, 0.1, 0.1]
+X[:, 0] += np.repeat([-3, 3], 4)
 PRECISION = 0.02
 RESULTS = ("eigenvalues_", "components_", "embedding_")
 
 
 class Spoiling(BaseSamplerV2):
-    """Runs each circuit with other rows in the oracles of S1 and S2, and so for another matrix.
+    """Runs each circuit with other rows in the oracles of S2, and so for another matrix.
 
     The shallow recipe has no oracles, so its evolutions run backwards. X's oracle is left alone:
     Y then moves only if the components' states do.
@@ -47,13 +48,16 @@ class Spoiling(BaseSamplerV2):
             return value
         if value.label.startswith("c-exp(iH"):
             return value.inverse()
-        inside = inside or value.label.startswith("exp(")
+        inside = inside or value.label.startswith("exp(-S2")
         if (id(value), inside) not in self.done:
             twin = copy.copy(value)
             for name, member in parameters(value).items():
                 vars(twin)[name] = self.spoiled(member, inside)
+            if isinstance(value, NormOracle) and inside:
+                twin.angles = tuple(np.full(table.shape, np.pi / 2) for table in value.angles)
             if isinstance(value, RowOracle) and inside:
-                twin.angles = tuple(0.2 * angles + 2.0 for angles in value.angles)
+                turns = np.arange(len(value.angles[0]))[:, None] % 4
+                twin.angles = tuple(0 * table + 0.5 + turns for table in value.angles)
             self.done[id(value), inside] = value, twin
         return self.done[id(value), inside][1]
 
