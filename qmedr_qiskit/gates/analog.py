@@ -2,14 +2,12 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Iterable
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
-from qiskit.circuit.library import HGate
 
-from qmedr_qiskit.gates.base import Step, conjugated, global_phase, qubits_for, wires
+from qmedr_qiskit.gates.base import Step, conjugated, qubits_for, wires
 from qmedr_qiskit.gates.evolution import MatrixEvolution
 from qmedr_qiskit.gates.multiplexer import Multiplexer, padded
 from qmedr_qiskit.gates.patterns import flag_unless_zero
@@ -34,18 +32,6 @@ class BandIndex(Lookup):
         for j, (low, high) in enumerate(self.bands):
             index[(low <= addresses) & (addresses < high)] = j
         return index
-
-    def tally(self) -> Iterable[tuple[Step, int]]:
-        """Tables with no entries, so that counting a controlled form does not fill 2**bits."""
-        address, value = wires(*self.widths)
-
-        def table(bits: int, target: int) -> Step:
-            return Step(Multiplexer("z", np.broadcast_to(0.0, 1 << bits)), [*range(bits), target])
-
-        one_bit = conjugated([Step(HGate(), value[:1])], [table(len(address), value[0])])
-        yield from ((step, len(value)) for step in one_bit)
-        yield from ((table(bits, bits), 1) for bits in address)
-        yield global_phase(math.pi / 2), 1
 
 
 class AnalogState(StateFamily):
