@@ -29,7 +29,7 @@ from qmedr_qiskit.gates.transformed import Transformed
 STEP = "anchors"
 CANDIDATES = 4
 SUPPORT = 128
-"""The most features in an anchor. It is fixed, so that one digital state still costs sqrt(M)."""
+"""The most features in an anchor. Each costs a measurement, whose queries grow as M."""
 
 # In units of 1 / sqrt(M), the overlap that the best feature is sure to have.
 _TRIAL_ERROR = 0.03
