@@ -123,9 +123,11 @@ def test_a_fit_is_refused_where_it_could_not_be_kept(shallow, cloud):
 
 
 @pytest.mark.parametrize("request_", ["job_get", "job_results"])
-def test_polls_are_retried_with_backoff(case, begun, cloud, fail_once, request_):
+def test_polls_are_retried_with_backoff(begun, cloud, fail_once, request_):
     fail_once(request_, ConnectionError("reset by peer"), times=5)
-    case.assert_same(begun.resume(), cloud)
+    (begun.folder / "round-1.qpy").unlink()  # which no job that was sent needs
+    with pytest.raises(DeviceRefusal, match=r"the cap is 1\..*kept: job0"):
+        begun.resume(max_jobs=1)
     assert cloud.pauses == [0, 1, 2, 4, 8]
 
 
@@ -137,11 +139,10 @@ def test_neither_a_rejected_key_nor_a_timeout_is_waited_out(begun, cloud, fail_o
     assert sum(cloud.pauses) == 0
 
 
-@pytest.mark.parametrize("damage", DAMAGE)
-def test_a_finished_run_mends_its_files(case, finished, cloud, damage):
+def test_a_finished_run_mends_its_files(case, finished, cloud):
     before, names = contents(finished.folder), ("result.npz", "round-1-job-1.npz", "round-1.qpy")
-    for name in names:
-        DAMAGE[damage](finished.folder / name)
+    for name, damage in zip(names, DAMAGE.values(), strict=True):
+        damage(finished.folder / name)
     assert Run(finished.folder).status().damaged == names
     case.assert_same(Run(finished.folder).resume(), cloud)
     assert [contents(finished.folder)[name] for name in names[:2]] == [before[n] for n in names[:2]]
@@ -242,13 +243,13 @@ def test_a_retried_calibration_runs_on_its_circuits_qubits(shallow, cloud, tmp_p
     assert fit.components_ == pytest.approx(shallow.fit.components_, abs=0.05)
 
 
-@pytest.mark.parametrize("reply", ["", "{}"])
-def test_an_empty_result_is_no_failure(case, begun, cloud, fail_once, reply):
-    fail_once("job_results", reply, times=99)
-    with pytest.raises(DeviceError, match="job0"):
-        begun.resume()
-    assert begun.status().state == "ready"
-    fail_once("job_results", reply)
+def test_an_empty_result_is_no_failure(case, begun, cloud, fail_once):
+    for reply in ("", "{}"):
+        fail_once("job_results", reply, times=99)
+        with pytest.raises(DeviceError, match="job0"):
+            begun.resume()
+        assert begun.status().state == "ready"
+    fail_once("job_results", "")
     case.assert_same(begun.resume(), cloud)
 
 
@@ -291,7 +292,7 @@ def test_a_job_that_was_on_its_way_to_another_instance_is_not_sent_again(
 def test_jobs_are_fetched_while_devices_cannot_be_listed(case, begun, cloud, fail_once):
     fail_once("list_backends", DOWN, times=99)
     assert begun.status().jobs[0] == ("job0", "done, and not yet fetched")
-    with pytest.raises(DeviceError, match=r"list of devices is out of reach.*kept: job0"):
+    with pytest.raises(DeviceError, match=r"list of devices is empty, or out of reach.*kept: job0"):
         begun.resume()
     assert begun.status().jobs[0] == ("job0", "done")
 

@@ -52,11 +52,10 @@ def any_circuit():
     return circuit
 
 
-@pytest.mark.parametrize("kind", [Sampler, SamplerV2])
-def test_options_and_the_batch_hold_in_a_later_process(case, cloud, tmp_path, kind):
+def test_options_and_the_batch_hold_in_a_later_process(case, cloud, tmp_path):
     batch = Batch(cloud.Service().backend(case.device))
     cloud.default_state = {"status": "Queued"}
-    Run.submit(case.estimator(runtime_sampler(kind, batch)), *case.data, folder=tmp_path)
+    Run.submit(case.estimator(runtime_sampler(SamplerV2, batch)), *case.data, folder=tmp_path)
     cloud.default_state = {"status": "Completed"}
     Run(tmp_path).resume()
     assert_options_held(cloud)

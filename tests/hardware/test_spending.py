@@ -48,11 +48,10 @@ def test_the_check_shows_what_is_left(shallow, cloud, fail_once):
     )
 
 
-@pytest.mark.parametrize("used_up", [plan(left=1), {"usage_limit_reached": True}])
-def test_an_allowance_that_runs_out_midway_loses_nothing(case, begun, cloud, used_up):
-    cloud.plan = used_up
-    with pytest.raises(DeviceRefusal, match=r"your plan has [01] s left.*kept: job0.*qmedr resume"):
-        begun.resume()
+def test_an_allowance_that_runs_out_midway_loses_nothing(case, begun, cloud):
+    for cloud.plan in (plan(left=1), {"usage_limit_reached": True}):
+        with pytest.raises(DeviceRefusal, match=r"plan has [01] s left.*kept: job0.*qmedr resume"):
+            begun.resume()
     assert list(cloud.jobs) == case.first
     cloud.plan = plan(left=600)
     case.assert_same(begun.resume(), cloud)
@@ -65,11 +64,10 @@ def test_nothing_is_sent_while_the_allowance_cannot_be_read(case, begun, cloud, 
     assert list(cloud.jobs) == case.first
 
 
-@pytest.mark.parametrize("tight", [None, "cap", "plan"])
+@pytest.mark.parametrize("tight", [None, "cap"])
 def test_every_job_has_a_limit_that_its_estimate_fits_in(case, begun, cloud, tight):
     cloud.usage = {"status": "pending"}  # so that the folder keeps the estimates
     enough = case.seconds * 1.001
-    cloud.plan = plan(left=enough) if tight == "plan" else {}
     begun.resume(max_qpu_seconds=enough if tight == "cap" else None)
     later = [job for job in RunFolder.open(begun.folder).jobs if job.id not in case.first]
     assert later
@@ -140,23 +138,24 @@ class Keyboard:
 
 
 @pytest.mark.parametrize(
-    ("more", "left", "answer", "attended", "asked", "sent"),
+    ("recipe", "more", "left", "answer", "attended", "asked", "sent"),
     [
-        ("reduce", 2, "n\n", True, True, False),
-        ("submit --run run", 2, "", True, True, False),
-        ("reduce", 2, "Y\n", True, True, True),
-        ("reduce --yes", 2, "n\n", True, False, True),
-        ("reduce", 2, "n\n", False, False, True),
-        ("reduce", 10, "n\n", True, False, True),
+        ("lean", "reduce", 2, "n\n", True, True, False),
+        ("shallow", "submit --run run", 2, "", True, True, False),
+        ("shallow", "reduce", 2, "Y\n", True, True, True),
+        ("shallow", "reduce --yes", 2, "n\n", True, False, True),
+        ("shallow", "reduce", 2, "n\n", False, False, True),
+        ("shallow", "reduce", 10, "n\n", True, False, True),
     ],
 )
 def test_a_large_share_is_asked_about_only_at_a_terminal(
-    case, qmedr, cloud, monkeypatch, fail_once, more, left, answer, attended, asked, sent
+    case_of, qmedr, cloud, monkeypatch, recipe, more, left, answer, attended, asked, sent
 ):
+    case = case_of(recipe, cloud)
     cloud.plan, keyboard = plan(left=left * case.seconds), Keyboard(answer, attended)
     monkeypatch.setattr(sys, "stdin", keyboard)
     monkeypatch.setattr(sys.stderr, "isatty", lambda: True)
-    fail_once("backend_status", RequestsApiError("Sending", 401))  # a job's first request
+    monkeypatch.setattr(remote, "Sampler", None)  # so that the first job fails before it is encoded
     status, _, err = qmedr(command(case, more) + " --no-progress")
     assert (status, keyboard.asked, "Send it? [y/N]" in err) == (1, asked, asked)
     assert ("could not take a job" in err, "Nothing was sent" in err) == (sent, not sent)

@@ -69,13 +69,15 @@ def real_device(service: QiskitRuntimeService, name: str) -> IBMBackend:
     with talking_to(service, f"look up {name}"):
         with suppress(QiskitBackendNotFoundError):
             return patiently(lambda: service.backend(name))
-        devices = {device.name: device for device in service.backends()}
-    if name in devices:
-        return devices[name]
-    if not devices:  # Runtime swallows a failed listing, and gives an empty one
+        # Runtime's own list is empty where the request failed, and leaves out any device whose
+        # description could not be fetched. Only its private one tells that from a wrong name.
+        lists = service._backends_info_per_instance.values()
+        devices = {one["name"] for found in lists for one in found if one.get("class") != "mock"}
+    if name in devices or not devices:
+        fault = "its description is" if devices else "the list of devices is empty, or"
         raise DeviceError(
-            f"IBM Quantum could not look up {name}: its list of devices is out of reach, or empty. "
-            "Try again later, and if this lasts, check the instance."
+            f"IBM Quantum could not look up {name}: {fault} out of reach. Try again later, and if "
+            "this lasts, check the instance."
         )
     raise ValueError(
         f"Your IBM Quantum account has no device called {name!r}. It has {_listed(devices)}."
