@@ -1,8 +1,11 @@
 """The tables of docs/hardware.md. Nothing is sent anywhere: every device is a fake one.
 
-python -m benchmarks.hardware accuracy    # iris on fake_boston, about 6 minutes
+python -m benchmarks.hardware accuracy    # iris on fake_boston, about 2 minutes
+python -m benchmarks.hardware coverage    # how often error bars hold, about 4 minutes
 python -m benchmarks.hardware fits        # what fits on which device, about 3 minutes
-python -m benchmarks.hardware coverage    # how often error bars hold, about 12 minutes
+python -m benchmarks.hardware shots       # the shallow recipe's two budgets, about 1 minute
+
+The first three take --recipe lean, and the first two --features 2.
 """
 
 import argparse
@@ -13,14 +16,14 @@ import numpy as np
 from sklearn.datasets import load_iris, load_wine
 from sklearn.preprocessing import scale
 
-from qmedr_qiskit import MEDR, QMEDR
+from qmedr_qiskit import MEDR, QMEDR, DeviceSampler
+from qmedr_qiskit.backends import GateSampler
 from qmedr_qiskit.backends.ibm.account import find_device
 from qmedr_qiskit.backends.ibm.calibration import gates_that_fit, median_error
 
 METHODS = ("eda", "elpp", "eudp", "enpe")
 DEVICES = (
     "fake_boston",
-    "fake_kingston",
     "fake_fez",
     "fake_torino",
     "fake_sherbrooke",
@@ -30,35 +33,62 @@ DEVICES = (
 Row = list[str]
 
 
-def shallow(method: str, m: int, backend: str, seed: int = 0) -> QMEDR:
-    return QMEDR(method, m, backend=backend, recipe="shallow", random_state=seed)
-
-
-def accuracy() -> Iterator[Row]:
+def iris(features: int) -> tuple[np.ndarray, np.ndarray]:
     X, y = load_iris(return_X_y=True)
+    return X[:, -features:], y
+
+
+def signs_of(fit: QMEDR, exact: MEDR) -> np.ndarray:
+    """Where two entries are nearly equal in size, noise decides which one sets the sign."""
+    return np.sign(np.sum(fit.components_ * exact.components_, axis=1))
+
+
+def accuracy(recipe: str, features: int) -> Iterator[Row]:
+    X, y = iris(features)
     yield ["Method", "m", "Correlation", "Eigenvalues", "Exact", "Jobs", "QPU time", "Simulated in"]
-    for method in METHODS:
-        for m in (1, 2):
-            fit, exact = shallow(method, m, "fake_boston"), MEDR(method, m).fit(X, y)
-            check, start = fit.dry_run(X, y), time.process_time()
-            Y = fit.fit_transform(X, y)
-            seconds = time.process_time() - start
-            values = zip(fit.eigenvalues_, fit.eigenvalue_errors_, strict=True)
-            yield [
-                method,
-                str(m),
-                ", ".join(
-                    f"{np.corrcoef(Y[:, j], exact.embedding_[:, j])[0, 1]:.6f}" for j in range(m)
+    for method, m in (("eda", 1), ("eda", 2), ("elpp", 1)):
+        fit = QMEDR(method, m, backend="fake_boston", recipe=recipe, random_state=0)
+        exact, check, start = MEDR(method, m).fit(X, y), fit.dry_run(X, y), time.process_time()
+        Y = fit.fit_transform(X, y)
+        seconds = time.process_time() - start
+        values = zip(fit.eigenvalues_, fit.eigenvalue_errors_, strict=True)
+        correlations = np.corrcoef(Y.T, exact.embedding_.T).diagonal(m)
+        yield [
+            method,
+            str(m),
+            ", ".join(f"{correlation:.6f}" for correlation in correlations),
+            ", ".join(f"{value:.4f} ± {error:.4f}" for value, error in values),
+            ", ".join(f"{value:.4f}" for value in exact.eigenvalues_),
+            str(check.jobs),
+            f"{check.seconds:.1f} s",
+            f"{seconds:.0f} s",
+        ]
+
+
+def shots(recipe: str, features: int) -> Iterator[Row]:
+    X, y = iris(features)
+    yield ["Edition", "Shots", "Eigenvalue: bar, error", "Component: bar, error"]
+    for edition in (1, 2):
+        figures = []
+        for seed in range(16):
+            method, sampler = METHODS[seed % len(METHODS)], GateSampler(seed=seed)
+            vars(sampler)["edition"] = edition
+            fit = QMEDR(method, 1, backend=sampler, recipe="shallow", random_state=seed).fit(X, y)
+            exact = MEDR(method, 1).fit(X, y)
+            vectors = (
+                *(fit.eigenvalue_errors_, fit.eigenvalues_ - exact.eigenvalues_),
+                *(
+                    fit.component_errors_,
+                    signs_of(fit, exact) * fit.components_ - exact.components_,
                 ),
-                ", ".join(f"{value:.4f} ± {error:.4f}" for value, error in values),
-                ", ".join(f"{value:.4f}" for value in exact.eigenvalues_),
-                str(check.jobs),
-                f"{check.seconds:.0f} s",
-                f"{seconds:.0f} s",
-            ]
+            )
+            figures.append([fit.report_.shots, *map(np.linalg.norm, vectors)])
+        count, *sizes = np.sqrt(np.mean(np.square(figures), axis=0))
+        pairs = (f"{sizes[k]:.4f}, {sizes[k + 1]:.4f}" for k in (0, 2))
+        yield [str(edition), f"{count:,.0f}", *pairs]
 
 
-def fits() -> Iterator[Row]:
+def fits(recipe: str, features: int) -> Iterator[Row]:
     X, y = load_wine(return_X_y=True)
     widths = (2, 4, 8, 13)
     yield ["Device", "Two-qubit error", "Gates that fit", *(f"{n} features" for n in widths)]
@@ -66,17 +96,21 @@ def fits() -> Iterator[Row]:
         target = find_device(name).target
         row = [f"`{name}`", f"{median_error(target, 2):.2%}", str(gates_that_fit(target))]
         for width in widths:
-            check = shallow("eda", 1, name).dry_run(scale(X[:, :width]), y)
-            cell = f"{check.two_qubit_gates:,} gates, {check.fidelity:.2f}"
+            check = QMEDR("eda", 1, backend=name, recipe=recipe, random_state=0).dry_run(
+                scale(X[:, :width]), y
+            )
+            cell = (
+                f"{check.two_qubit_gates:,} gates, {check.fidelity:.2f}, {check.seconds or 0:.0f} s"
+            )
             row.append("refused" if check.refusal else cell)
         yield row
 
 
-def coverage() -> Iterator[Row]:
-    X, y = load_iris(return_X_y=True)
+def coverage(recipe: str, features: int) -> Iterator[Row]:
+    X, y = iris(features)
     yield ["Backend", "Fits", "Eigenvalues", "Components", "Embedding", "Lowest correlation"]
     for backend, count in (
-        ("aer", 40),
+        ("aer", 24),
         ("fake_boston", 4),
         ("fake_sherbrooke", 4),
         ("fake_torino", 4),
@@ -85,9 +119,11 @@ def coverage() -> Iterator[Row]:
         lowest = 1.0
         for seed in range(count):
             method = METHODS[seed % len(METHODS)]
-            fit, exact = shallow(method, 2, backend, seed).fit(X, y), MEDR(method, 2).fit(X, y)
-            # Where two entries are nearly equal in size, noise decides which one sets the sign.
-            signs = np.sign(np.sum(fit.components_ * exact.components_, axis=1))
+            # Twirling takes sixteen simulations of each circuit.
+            sampler = backend if backend == "aer" else DeviceSampler(backend, twirling=False)
+            fit = QMEDR(method, 2, backend=sampler, recipe=recipe, random_state=seed).fit(X, y)
+            exact = MEDR(method, 2).fit(X, y)
+            signs = signs_of(fit, exact)
             misses = (
                 (fit.eigenvalues_ - exact.eigenvalues_) / fit.eigenvalue_errors_,
                 (signs[:, None] * fit.components_ - exact.components_) / fit.component_errors_,
@@ -109,7 +145,10 @@ def print_table(rows: Iterable[Row]) -> None:
 
 
 if __name__ == "__main__":
-    tables = {table.__name__: table for table in (accuracy, fits, coverage)}
+    tables = {table.__name__: table for table in (accuracy, coverage, fits, shots)}
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("table", choices=tables)
-    print_table(tables[parser.parse_args().table]())
+    parser.add_argument("--recipe", choices=("shallow", "lean"), default="shallow")
+    parser.add_argument("--features", type=int, choices=(2, 3, 4), default=4)
+    asked = parser.parse_args()
+    print_table(tables[asked.table](asked.recipe, asked.features))

@@ -1,14 +1,19 @@
 """No paid job is lost: not with the process, a failed request, a damaged file or a broken qubit."""
 
+import json
+from types import SimpleNamespace
+
 import numpy as np
 import pandas as pd
 import pytest
 import scipy.sparse
 from qiskit_ibm_runtime.api.exceptions import RequestsApiError
 
-from qmedr_qiskit import MEDR, Run
+from qmedr_qiskit import MEDR, QMEDR, Recipe, Run
 from qmedr_qiskit.backends.ibm import DeviceError, DeviceRefusal, JobFailed, JobPending, folder
+from qmedr_qiskit.backends.ibm.remote import RemoteChannel
 from qmedr_qiskit.encodings import from_matrix
+from qmedr_qiskit.estimators.fit_inputs import FitInputs
 
 QUEUED, COMPLETED = {"status": "Queued"}, {"status": "Completed"}
 DOWN = RequestsApiError("Down", 503)
@@ -97,7 +102,8 @@ def test_a_fit_on_your_own_matrices_is_kept(shallow, cloud, call):
     assert len(cloud.jobs) == 2
 
 
-def test_reduce_keeps_a_folder_that_resume_finishes(case, cloud, qmedr):
+def test_reduce_keeps_a_folder_that_resume_finishes(case, cloud, qmedr, monkeypatch):
+    monkeypatch.setattr(RemoteChannel, "suppresses", False)  # twirling is slow to simulate
     table = pd.read_csv("data.csv")
     table.insert(0, "plant", [f"p{k}" for k in range(len(table))])
     table.to_csv("data.csv", index=False)
@@ -125,7 +131,6 @@ def test_a_fit_is_refused_where_it_could_not_be_kept(shallow, cloud):
 @pytest.mark.parametrize("request_", ["job_get", "job_results"])
 def test_polls_are_retried_with_backoff(begun, cloud, fail_once, request_):
     fail_once(request_, ConnectionError("reset by peer"), times=5)
-    (begun.folder / "round-1.qpy").unlink()  # which no job that was sent needs
     with pytest.raises(DeviceRefusal, match=r"the cap is 1\..*kept: job0"):
         begun.resume(max_jobs=1)
     assert cloud.pauses == [0, 1, 2, 4, 8]
@@ -307,3 +312,40 @@ def test_status_says_why_a_job_failed_before_and_after_a_retry(case, begun, clou
     assert ["replaced", why] in [
         line.split(maxsplit=1) for line in qmedr("status run")[1].splitlines()
     ]
+
+
+def test_only_what_decides_the_result_names_a_fits_folder(small):
+    def key(X=small[0], y=small[1], matrices=(), labelled=True, **arguments):
+        inputs = FitInputs.of(QMEDR(**arguments), X, y, dict(matrices))
+        stored = FitInputs(**json.loads(json.dumps(inputs.header)), arrays=inputs.arrays)
+        return stored.key(QMEDR, labelled=labelled, others=None)
+
+    X, y = small
+    frame = pd.DataFrame(X, columns=["u", "v"])
+    assert key() == key(frame, y == "b", n_components=np.int64(2), n_jobs=2, progress=True)
+    assert key(strength=2) == key(strength=2.0)
+    assert key(y=None, labelled=False) == key(labelled=False)
+    chain = scipy.sparse.eye_array(20, k=1)
+    assert key(graph=chain) == key(graph=chain.tocoo())
+    others = [
+        *(key(), key(X + 1e-12), key(X.astype(np.float32)), key(y=np.roll(y, 1)), key(strength=2)),
+        *(key(graph=chain), key(graph=2 * chain), key(metric="cosine"), key(recipe="lean")),
+        *(key(recipe=Recipe.lean().replace(tables="full")), key(recipe=Recipe.paper())),
+        *(key(matrices={"H": H}) for H in (np.eye(2), -np.eye(2), from_matrix(np.eye(2)))),
+        key(matrices={"H": from_matrix(-np.eye(2))}),
+    ]
+    assert len(set(others)) == len(others)
+
+
+def test_inputs_survive_without_pickle():
+    frame = pd.DataFrame({"höhe": [1, 2, 3], "b": [0.5, 0, 1]})
+    given = QMEDR(n_components=np.int64(1), recipe=Recipe(window="rectangular"))
+    inputs = FitInputs.of(given, frame, [1, "1", 1.0], {})
+    arguments = json.loads(json.dumps(inputs.arguments))
+    del arguments["metric"], arguments["recipe"]["base"]  # as the first release wrote them
+    stored = FitInputs(arguments, {}, inputs.arrays)
+    assert stored.estimator(QMEDR).get_params() == given.get_params()
+    assert stored.settings(QMEDR) == inputs.settings(QMEDR)
+    X, y = stored.fit(SimpleNamespace(fit=lambda *data: data))
+    assert X.equals(frame.astype(float))
+    assert y.tolist() == [0, 1, 0]

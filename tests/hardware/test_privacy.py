@@ -144,3 +144,17 @@ def test_no_log_or_message_holds_credentials(shallow, cloud, tmp_path, fail_once
     assert_clean(
         handler.stream.getvalue() + "".join(traceback.format_exception(raised.value)), cloud
     )
+
+
+def test_every_shared_option_of_the_deprecated_sampler_carries_over(cloud):
+    decoupling = {"sequence_type": "XY4", "extra_slack_distribution": "edges"}
+    decoupling |= {"scheduling_method": "asap", "skip_reset_qubits": True}
+    shared = {
+        "dynamical_decoupling": decoupling,
+        "environment": {"log_level": "INFO", "job_tags": ["mine"], "private": True},
+        "execution": {"init_qubits": False, "rep_delay": 3e-4},
+        "max_execution_time": 777,
+    }
+    own = runtime_sampler(SamplerV2, cloud.Service().backend(cloud.device))
+    own.options.update(**shared, default_shots=7)
+    assert DeviceSampler(own).options["runtime_options"] == shared

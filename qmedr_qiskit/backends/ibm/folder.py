@@ -142,7 +142,8 @@ class RunFolder(Journal):
             versions = ", ".join(f"{name} {v}" for name, v in self.header["versions"].items())
             raise ValueError(
                 f"Round {number + 1} in the run folder {self.path} holds other circuits than its "
-                f"inputs give now, so it cannot be replayed. It was written with {versions}."
+                f"inputs give now, so it cannot be replayed. It was written with {versions}. "
+                "Resume it with those, or remove it to start again."
             )
         return number
 

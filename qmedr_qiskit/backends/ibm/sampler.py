@@ -252,13 +252,13 @@ class DeviceSampler(BaseSamplerV2):
 
     def __getstate__(self) -> dict[str, Any]:
         """Plain values. The jobs are kept for their ids, and for the caps."""
-        device = self.device.__getstate__()
+        device, ours = self.device.__getstate__(), vars(DeviceSampler(self.name))
         return {
             "device": device["given"],
             "batch": device["batch"],
             "options": self.options | {"timeout": self.timeout},
             "jobs": [asdict(job) for job in self._jobs()],
-            "more": {k: v for k, v in vars(self).items() if k not in vars(DeviceSampler("any"))},
+            "more": {name: value for name, value in vars(self).items() if name not in ours},
         }
 
     def __setstate__(self, state: dict[str, Any]) -> None:
