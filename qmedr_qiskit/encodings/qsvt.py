@@ -90,8 +90,6 @@ class Polynomial(BlockEncoding):
         phases: tuple[NDArray[np.float64], float] | None = None,
     ) -> Polynomial:
         """The gate for a Chebyshev series of one parity, bounded by `alpha`."""
-        if phases is None and len(series) == 2:  # the solver fails on c x for c below 1/2
-            phases = np.arccos([series[1] / alpha, 1.0]), 0.0
         solved, error = phases or qsvt_phases(series / alpha)
         steepest = float(np.abs(series) @ np.arange(len(series)) ** 2)  # Markov's inequality
         epsilon = steepest * u.epsilon / u.alpha + (2 * error + ROUNDING) * alpha

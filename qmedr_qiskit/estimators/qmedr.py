@@ -60,20 +60,45 @@ Build = Callable[[Samples, Settings, Recipe, Runner, np.random.Generator], Input
 class QMEDR(BaseMEDR):
     """Matrix exponential dimensionality reduction by the paper's three steps, run as circuits.
 
-    With probability at least 1 - `failure_probability`, every eigenvalue is within `precision` of
-    `MEDR`'s, and every entry of the embedding within `precision` times the largest sample norm.
-    The first arguments are those of `MEDR`.
+    It solves `MEDR`'s problem: project M features on m eigenvectors of exp(-S2) exp(S1), for the
+    two scatter matrices of a `method`. Circuits encode the exponentials, find the eigenvalues by
+    phase estimation and search, and prepare the eigenvectors. Results come from measured bits.
+
+    The promise: without noise, and with probability at least 1 - `failure_probability`, every
+    eigenvalue is within `precision` of `MEDR`'s, and every entry of the embedding within
+    `precision` times the length of the longest centred sample. Each exception raises a
+    `ConvergenceWarning` that names the columns: eigenvalues that are equal or cannot be told apart,
+    a column whose sign cannot be measured, and a precision that the limits put out of reach. The
+    paper's recipe solves another problem, and the shallow one gives only error bars.
 
     Args:
-        backend: `"aer"`, `"emulator"`, `"aer-gates"`, an IBM or fake device's name, a `BackendV2`,
-            an `AerSimulator` or a `BaseSamplerV2`. `"auto"` takes Aer for the default recipe with
-            at most 16 features, at most 512 values in Y, a precision of 0.01 or coarser, a strength
-            of at most 2 and no quantum graph. Otherwise, or once the eigenvalues prove too close
-            for a quick search, it takes the emulator.
+        method: What the projection keeps. `"elpp"`: neighbours stay close. `"eudp"`: neighbours
+            stay close and all others far apart. `"enpe"`: each sample stays the same mix of its
+            neighbours. `"eda"`: classes stay apart; it needs labels, and ignores the graph.
+        n_components: m, the number of output columns; at most the rank of the data.
+        n_neighbors: How many nearest samples each sample lists as its neighbours.
+        radius: If given, each sample lists all within this distance instead.
+        sigma: The width of the edge weights exp(-d²/2σ²). By default 2σ² is the mean d².
+        graph: `"neighbors"`; `"class"`, for neighbours within a sample's class only; or an N x N
+            SciPy sparse matrix whose row i lists the neighbours of sample i.
+        scaling: `"joint"` divides S1 and S2 by the larger spectral norm. `"spectral"`,
+            `"frobenius"` and `"trace"` divide each by its own.
+        strength: Multiplies both after scaling; at most 20.
+        center: Whether to subtract the mean first.
+        metric: `"euclidean"` or `"cosine"`. With a sparse `graph`, `"precomputed"` takes its values
+            as distances, and `"affinity"` as weights.
+        backend: What runs the circuits. `"aer-gates"` applies every gate. `"aer"` and `"emulator"`
+            take a shortcut that diagonalises the encoded matrix. It can also be an IBM or fake
+            device's name, a `BackendV2`, an `AerSimulator` or a `BaseSamplerV2`. `"auto"` takes
+            `"aer-gates"` for the lean recipe. For the default one it takes `"aer"` with at most 16
+            features and 512 values in Y, a precision of 0.01 or coarser, a strength of at most 2
+            and no quantum graph; otherwise, or once Aer would be slow, `"emulator"`.
         precision: The error allowed, from 1e-5 to below 1.
-        failure_probability: The chance of a larger error.
-        recipe: `"default"`, `"paper"`, `"shallow"`, or a `Recipe`. The shallow one is for
-            devices: it gives error bars in place of the promise above.
+        failure_probability: The chance of a larger error, from 1e-9 to below 1.
+        recipe: How the circuits are built. `"default"` is sized for a fault-tolerant computer,
+            `"paper"` follows the paper to the letter, `"lean"` is small enough to run gate by gate,
+            and `"shallow"` loads exponentials that were computed classically. A `Recipe` varies
+            single choices.
         random_state: Seeds the search's schedule and the local samplers.
         quantum_graph: Whether circuits also find the neighbours and ENPE's weights.
         n_jobs: How many joblib workers simulate independent circuits. Results do not depend on it.
@@ -83,10 +108,19 @@ class QMEDR(BaseMEDR):
         eigenvalues_: Shape (m,). The smallest, ascending; for EDA the largest, descending.
         components_: Shape (m, M). Measured unit vectors, each with its largest entry positive.
         mean_: Shape (M,). Zero if `center` is false.
-        embedding_: Shape (N, m). The training samples, as read from the digital state.
+        embedding_: Shape (N, m). The training samples, reduced. The report says how they were read.
         report_: What ran, how it was simulated, and what it spent.
-        eigenvalue_errors_, component_errors_, embedding_errors_: With the shallow recipe only, the
-            standard error of each value above.
+        eigenvalue_errors_: With the lean and shallow recipes, each eigenvalue's standard error.
+        component_errors_: The same for `components_`.
+        embedding_errors_: The same for `embedding_`.
+
+    Example:
+        >>> from sklearn.datasets import load_iris
+        >>> q = QMEDR("elpp", n_components=2, backend="emulator", random_state=0)
+        >>> q.fit_transform(load_iris().data).shape
+        (150, 2)
+        >>> q.eigenvalues_.round(2)
+        array([0.37, 0.97])
     """
 
     report_: Report
@@ -135,13 +169,37 @@ class QMEDR(BaseMEDR):
         self.progress = progress
 
     def fit(self, X: ArrayLike, y: ArrayLike | None = None) -> Self:
-        """Run the circuits on the (N, M) samples `X`. The labels serve EDA and `graph="class"`."""
+        """Run the circuits on the samples.
+
+        Args:
+            X: Shape (N, M), one sample a row.
+            y: N class labels, which EDA and `graph="class"` need.
+
+        Returns:
+            This estimator, fitted.
+
+        Raises:
+            ValueError: If an argument or the data is unusable, or past the backend's limits.
+            DeviceError: If a device refuses the run, or a job fails or is still waiting.
+        """
         return self._fit(X, y, self._method_inputs, {})
 
     def fit_matrices(self, X: ArrayLike, S1: Matrix, S2: Matrix, *, largest: bool = False) -> Self:
         """Run steps 1 to 3 on your own S1 and S2, in place of a method's.
 
-        Each is a real symmetric M x M array or a `BlockEncoding`. `scaling` and `strength` apply.
+        `scaling` and `strength` apply to them.
+
+        Args:
+            X: Shape (N, M), the samples to project.
+            S1: A real symmetric M x M array or `BlockEncoding`.
+            S2: The same.
+            largest: Whether to keep the largest eigenvalues of exp(-S2) exp(S1), or the smallest.
+
+        Returns:
+            This estimator, fitted.
+
+        Raises:
+            ValueError: If a matrix is not real, symmetric and M x M, and as `fit` does.
         """
         return self._fit(
             X,
@@ -153,9 +211,18 @@ class QMEDR(BaseMEDR):
         )
 
     def fit_hermitian(self, X: ArrayLike, H: Matrix, *, largest: bool = True) -> Self:
-        """Run steps 2 and 3 on a real symmetric M x M array or `BlockEncoding`, as it is.
+        """Run steps 2 and 3 on one matrix, as it is. With the covariance of X, this is PCA.
 
-        With the covariance of X as H, this is PCA.
+        Args:
+            X: Shape (N, M), the samples to project.
+            H: A real symmetric M x M array or `BlockEncoding`. `precision` is in its units.
+            largest: Whether to keep its largest eigenvalues, or the smallest.
+
+        Returns:
+            This estimator, fitted.
+
+        Raises:
+            ValueError: If H is not real, symmetric and M x M, and as `fit` does.
         """
         return self._fit(
             X,
@@ -168,12 +235,32 @@ class QMEDR(BaseMEDR):
         """What `fit` would take on the backend, a device, and whether it would be refused.
 
         Nothing is sent, and nothing is fitted.
+
+        Args:
+            X: As for `fit`.
+            y: As for `fit`.
+
+        Returns:
+            The run's size, jobs and QPU time, and why it would be refused, if it would.
+
+        Raises:
+            ValueError: If the backend is no device, and as `fit` does.
         """
         device = require_device(self.backend)
         return device.rehearse(self._twin_fit(X, y, self._method_inputs, device.noisy))
 
     def transform(self, X: ArrayLike) -> np.ndarray:
-        """Project samples: `(X - mean_) @ components_.T`, or its magnitudes if the recipe's are."""
+        """Project samples classically, on the measured components.
+
+        Args:
+            X: Shape (n, M), with the features that were fitted.
+
+        Returns:
+            `(X - mean_) @ components_.T`, or its magnitudes if the recipe measures only those.
+
+        Raises:
+            ValueError: If X has other features, or a value that is not a finite number.
+        """
         Y = super().transform(X)
         return np.abs(Y) if self.report_.magnitudes else Y
 
@@ -228,6 +315,12 @@ class QMEDR(BaseMEDR):
         Args:
             shape: Forecast a run on data of this `Shape` instead. That needs no fit and no data.
             rotation_error: As in `qmedr_qiskit.resources.count`.
+
+        Returns:
+            The counts over every shot of every circuit, in all and step by step.
+
+        Raises:
+            ValueError: If there is neither a fit nor a shape, or no forecast for these arguments.
         """
         if shape is None:
             check_is_fitted(self, msg="Fit %(name)s first, or pass a Shape for a forecast.")
@@ -249,13 +342,29 @@ class QMEDR(BaseMEDR):
 
         They are not renormalised: their squares add up to the probability that every other
         register ends as 0. They are signed even where the recipe's `embedding_` is |Y|.
+
+        Returns:
+            An array of shape (N, m).
+
+        Raises:
+            ValueError: With the lean or shallow recipe, or if a kept eigenvalue is repeated.
         """
         self.circuit("analog")
         with self._resumed(2) as (procedure, runner, rng):
             return procedure.analog_state(self._measured, runner, rng)
 
     def sample_spectrum(self, shots: int = 4096) -> np.ndarray:
-        """Run the spectrum circuit, and return the eigenvalue of each shot inside the row span."""
+        """Run the spectrum circuit, which reads one random eigenvalue a shot.
+
+        Args:
+            shots: How often to run it.
+
+        Returns:
+            The eigenvalue of each shot inside the row span, as finely as the clock reads it.
+
+        Raises:
+            ValueError: With the shallow recipe, which has no such register.
+        """
         with self._resumed(3) as (procedure, runner, rng):
             return procedure.sample_spectrum(self._measured, shots, runner, rng)
 

@@ -30,6 +30,8 @@ def qsvt_phases(coefficients: NDArray[np.float64]) -> tuple[NDArray[np.float64],
     """Phases whose `qsvt_response` has this Chebyshev series as its real part, and their error."""
     if len(coefficients) == 1:
         return np.arccos(coefficients), 0.0
+    if len(coefficients) == 2:  # the solver fails on c x for c below 1/2
+        return np.arccos([coefficients[1], 1.0]), 0.0
     import nlft_qsp  # takes a second, as it imports matplotlib
 
     series = nlft_qsp.ChebyshevTExpansion(coefficients.tolist())
