@@ -144,7 +144,8 @@ def dense_solution(X, y, method, scaling, strength, **_):
     _, roots, rows = linalg.svd(linalg.expm(factors[0] * S1 / 2) @ lift)
     vectors = rows @ lift @ span.T
     vectors /= linalg.norm(vectors, axis=1, keepdims=True)
-    vectors *= np.sign(vectors[np.arange(len(roots)), np.abs(vectors).argmax(axis=1)])[:, None]
+    for vector in vectors:  # the largest entry is positive, and the first wins a tie within 1e-9
+        vector *= np.sign(vector[np.abs(vector) >= np.abs(vector).max() - 1e-9][0])
     best_first = slice(None, None, 1 if method == "eda" else -1)
     return roots[best_first] ** 2, vectors[best_first]
 
