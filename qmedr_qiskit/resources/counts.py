@@ -165,7 +165,7 @@ class Resources(Counts):
         }
 
     def __repr__(self) -> str:
-        return as_text(self)
+        return as_text(self.to_dict())
 
     def _repr_html_(self) -> str:
-        return as_html(self)
+        return as_html(self.to_dict())

@@ -1,15 +1,12 @@
-"""Counts laid out for a terminal and for Jupyter."""
+"""What `Resources.to_dict` gives, laid out for a terminal and for Jupyter."""
 
 from __future__ import annotations
 
 import textwrap
 from html import escape
-from typing import TYPE_CHECKING
+from typing import Any
 
 from qmedr_qiskit.resources.synthesis import t_gates_per_rotation
-
-if TYPE_CHECKING:
-    from qmedr_qiskit.resources.counts import Counts, Resources
 
 MEASURES = {
     "oracle_queries": "queries",
@@ -28,6 +25,7 @@ _COLUMN = 10
 _LONGEST_NAME = 40
 
 Row = list[str]
+Record = dict[str, Any]
 
 
 def figure(number: int) -> str:
@@ -41,7 +39,7 @@ def printable(name: str) -> str:
     return line if len(line) <= _LONGEST_NAME else line[: _LONGEST_NAME - 1] + "…"
 
 
-def as_text(resources: Resources) -> str:
+def as_text(resources: Record) -> str:
     """The sizes, the tables and the notes, in aligned columns."""
     tables = _tables(resources)
     first = max(len(row[0]) for table in tables for row in table)
@@ -54,7 +52,7 @@ def as_text(resources: Resources) -> str:
     return "\n\n".join([*map(aligned, tables), "\n".join(notes)])
 
 
-def as_html(resources: Resources) -> str:
+def as_html(resources: Record) -> str:
     """The same as `as_text`, in HTML tables."""
 
     def line(row: Row, heading: bool) -> str:
@@ -70,40 +68,43 @@ def as_html(resources: Resources) -> str:
     return "".join([*tables, *(f"<p>{escape(note)}</p>" for note in _notes(resources))])
 
 
-def _tables(resources: Resources) -> list[list[Row]]:
-    def sizes(name: str, part: Resources) -> Row:
-        return [name, *(figure(getattr(part, size)) for size in SIZES)]
+def _tables(resources: Record) -> list[list[Row]]:
+    def sizes(name: str, part: Record) -> Row:
+        return [name, *(figure(part[size]) for size in SIZES)]
 
     head = [["Size", "qubits", "circuits", "shots", "deepest"], sizes("total", resources)]
-    if resources.circuits > 1:
-        head += [sizes(f"  {printable(name)}", step) for name, step in resources.by_step.items()]
-    both = resources.oracle_queries and not resources.qram
-    return [head, *map(_counts, [resources, resources.with_qram] if both else [resources])]
+    if resources["circuits"] > 1:
+        steps = resources.get("by_step", {})
+        head += [sizes(f"  {printable(name)}", step) for name, step in steps.items()]
+    if not resources["oracle_queries"]:
+        return [head, _counts("Gates", resources)]
+    if resources["qram"]:
+        return [head, _counts("QRAM assumed", resources)]
+    assumed = _counts("QRAM assumed", resources["with_qram"])
+    return [head, _counts("QRAM emulated", resources), assumed]
 
 
-def _counts(resources: Resources) -> list[Row]:
-    def row(name: str, counts: Counts) -> Row:
-        return [name, *(figure(getattr(counts, measure)) for measure in MEASURES)]
+def _counts(title: str, resources: Record) -> list[Row]:
+    def row(name: str, counts: Record) -> Row:
+        return [name, *(figure(counts[measure]) for measure in MEASURES)]
 
-    title = "QRAM assumed" if resources.qram else "QRAM emulated"
-    rows = [[title if resources.oracle_queries else "Gates", *MEASURES.values()]]
-    rows.append(row("total", resources))
-    for heading, parts in ("by step", resources.by_step), ("by gate", resources.by_gate):
-        if len(parts) > 1:
+    rows = [[title, *MEASURES.values()], row("total", resources)]
+    for heading, key in ("by step", "by_step"), ("by gate", "by_gate"):
+        if len(parts := resources.get(key, {})) > 1:
             rows += [[heading], *(row(f"  {printable(name)}", c) for name, c in parts.items())]
     return rows
 
 
-def _notes(resources: Resources) -> list[str]:
-    error = resources.rotation_error
+def _notes(resources: Record) -> list[str]:
+    error = resources["rotation_error"]
     notes = [
-        *resources.notes,
+        *resources["notes"],
         "Qubits are logical ones, in the widest circuit; 'deepest' is the depth of the deepest "
         "circuit. Counts are summed over all shots, and depths are upper bounds. Two-qubit gates "
         "are CX, with those inside the Toffolis. T gates are those of the Toffolis, and "
         f"{t_gates_per_rotation(error)} for each rotation, synthesised to {error:g}.",
     ]
-    if resources.oracle_queries:
+    if resources["oracle_queries"]:
         notes.append(
             "A query is one use of an oracle, a gate that reads stored data: O1 gives a row's "
             "norm, O2 the row as a state, and O3 all the norms as a state. 'QRAM emulated' builds "

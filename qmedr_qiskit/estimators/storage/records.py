@@ -160,7 +160,8 @@ def _is_device_sampler(value: object) -> bool:
 
 
 def _device_sampler(**state: Any) -> object:
-    from qmedr_qiskit import DeviceSampler  # not in the table, as Runtime is slow to import
+    # It is not in the table, as Runtime is slow to import.
+    from qmedr_qiskit.backends.ibm import DeviceSampler
 
     return _filled(object.__new__(DeviceSampler), state)
 
