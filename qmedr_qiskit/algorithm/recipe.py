@@ -33,14 +33,20 @@ _OTHER_CHOICES = {
 class Recipe:
     """How the three steps are built. `Recipe()` is the default and `Recipe.paper()` the paper's.
 
-    Attributes:
-        encoding: `"factor"` encodes the G of S = G^T G. `"paper"` takes sparse-access products
-            and density operators.
-        exponential: `"qsvt"` is one polynomial. `"lcu"` is Lemma 1's sum of simulations.
-        hermitian_form: `"symmetric"` has the eigenvectors of exp(-S2) exp(S1). `"dilation"` is
-            Appendix B's, and gives its singular values and right singular vectors.
+    Pass one to `QMEDR` as `recipe`. Of the first seven choices, the value named first is the
+    default, and the other is the paper's. Each is also an attribute, and cannot be changed.
+
+    Args:
+        encoding: How a scatter matrix S = G^T G gets into a circuit. `"factor"` encodes G.
+            `"paper"` takes sparse-access products and density operators.
+        exponential: How exp(S) is made. `"qsvt"` is one polynomial. `"lcu"` is Lemma 1's sum of
+            simulations.
+        hermitian_form: How exp(-S2) exp(S1) is made Hermitian. `"symmetric"` keeps its
+            eigenvalues, and gives its eigenvectors. `"dilation"` is Appendix B's, and gives its
+            singular values and right singular vectors.
         evolution: Phase estimation of a quantum `"walk"`, or of Hamiltonian `"simulation"`.
-        window: `"kaiser"`, or `"rectangular"` with the paper's guard bits.
+        window: The starting state of phase estimation's clock: `"kaiser"`, or `"rectangular"`
+            with the paper's guard bits.
         readout: `"signed"` projections, or the paper's `"squared"` ones, which give |Y|.
         enpe: ENPE's S1 is the `"reconstruction"` error, or the `"paper"`'s X^T W X.
         base: The recipe that these choices vary: `"default"`, `"lean"` or `"shallow"`. The lean
@@ -92,16 +98,35 @@ class Recipe:
 
     @classmethod
     def lean(cls) -> Self:
-        """The steps sized to run gate by gate, as `recipe="lean"`."""
+        """The steps sized to run gate by gate, as `recipe="lean"`.
+
+        Returns:
+            `Recipe(base="lean", tables="qr")`.
+        """
         return cls(base="lean", tables="qr")
 
     @classmethod
     def paper(cls) -> Self:
-        """Every choice as the paper makes it."""
+        """The algorithm as published, as `recipe="paper"`.
+
+        Returns:
+            The recipe with each of the first seven choices as the paper makes it.
+        """
         return cls().replace(**{name: allowed[1] for name, allowed in CHOICES.items()})
 
     def replace(self, **changes: Any) -> Self:
-        """This recipe with some choices swapped."""
+        """Swap some choices.
+
+        Args:
+            **changes: Arguments of `Recipe`, with their new values.
+
+        Returns:
+            A new recipe. This one stays as it is.
+
+        Raises:
+            TypeError: If there is no choice of that name.
+            ValueError: If a value is unknown, or does not go with the others.
+        """
         return dataclasses.replace(self, **changes)
 
     @property

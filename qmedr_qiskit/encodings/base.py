@@ -21,16 +21,33 @@ ROUNDING = 2e-14
 
 
 class BlockEncoding(ProjectedUnitary, Transformation):
-    """A gate U with ||A - alpha <0|U|0>|| <= epsilon, the ancillas being the last qubits.
+    """A gate U that holds a matrix A in its corner: ||A - alpha <0|U|0>|| <= epsilon.
 
-    Attributes:
+    A need not be unitary. U acts on the system, which comes first, and on ancillas. Where those
+    start and end as 0, it has applied A / alpha to the system. Get one from `from_matrix` or
+    another builder; the constructor is for subclasses. Two are equal if their parameters and
+    children are, whatever their labels.
+
+    Args:
         shape: The shape of A. The block is padded to `2**num_system` rows, and has no entries
             between A's rows or columns and the padding.
-        alpha: The subnormalisation.
-        epsilon: A bound on the error, derived from the parts.
-        num_system: The qubits that A acts on, which come first.
+        num_system: The qubits that A acts on.
         num_ancillas: The qubits that start as 0, and end as 0 on success.
+        alpha: The subnormalisation, by which A is divided to fit into a unitary.
+        epsilon: A bound on the error, which a builder derives from the parts.
+        label: Its name in drawings and messages.
+
+    Attributes:
+        shape, num_system, num_ancillas, alpha, epsilon, label: As above.
         self_inverse: Whether U squares to the identity, as a quantum walk needs.
+
+    Example:
+        >>> from qiskit.quantum_info import Operator
+        >>> from qmedr_qiskit.encodings import from_matrix
+        >>> u = from_matrix([[1.0, 2.0], [2.0, 4.0]])
+        >>> (u.alpha * Operator(u).data[:2, :2]).real.round(9)
+        array([[1., 2.],
+               [2., 4.]])
     """
 
     self_inverse = False
@@ -62,11 +79,22 @@ class BlockEncoding(ProjectedUnitary, Transformation):
         return self.block.apply(states)
 
     def matrix(self) -> NDArray:
-        """The matrix that the gate really encodes: its block times alpha, without the padding."""
+        """The matrix that the gate really encodes, from its own angles and without unrolling it.
+
+        Returns:
+            Its block times `alpha`, without the padding. That is within `epsilon` of A.
+
+        Raises:
+            ValueError: If the block has more than 4,096 rows.
+        """
         return self.alpha * self.block.dense()[: self.shape[0], : self.shape[1]]
 
     def adjoint(self) -> BlockEncoding:
-        """The encoding of the conjugate transpose."""
+        """Encode the conjugate transpose, by running this gate backwards.
+
+        Returns:
+            An encoding with the same `alpha`, `epsilon` and qubits.
+        """
         return self._adjoint
 
     @cached_property

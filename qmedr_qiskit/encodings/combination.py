@@ -87,7 +87,27 @@ def with_alpha(u: BlockEncoding, alpha: float) -> BlockEncoding:
 def linear_combination(
     terms: Sequence[BlockEncoding], coefficients: ArrayLike, label: str = "LCU"
 ) -> BlockEncoding:
-    """Encode sum_k coefficients[k] terms[k], with alpha = sum_k |coefficients[k]| alpha_k."""
+    """Encode sum_k c_k A_k, as a linear combination of unitaries (LCU).
+
+    Args:
+        terms: The encodings of the A_k, all of one shape.
+        coefficients: The c_k, real or complex.
+        label: The gate's name in drawings.
+
+    Returns:
+        An encoding with alpha = sum_k |c_k| alpha_k. The terms share their ancillas, and a further
+        register selects among them.
+
+    Raises:
+        ValueError: If a term is no encoding, the shapes or the lengths differ, or the coefficients
+            are not finite or all zero.
+
+    Example:
+        >>> from qmedr_qiskit.encodings import from_matrix
+        >>> u = linear_combination([from_matrix([[3, 4]]), from_matrix([[1, 0]])], [1, -2])
+        >>> u.matrix().round(9), round(u.alpha, 9)
+        (array([[1., 4.]]), 7.0)
+    """
     factors = unmasked(coefficients)
     if factors.shape != (len(terms),):
         raise ValueError(

@@ -131,6 +131,20 @@ def exponential(
         bounds: An interval that holds A's eigenvalues. A tighter one gives a smaller alpha.
         method: `"qsvt"` for a polynomial, or `"lcu"` for the paper's Lemma 1, a sum of controlled
             Hamiltonian simulations with alpha = e^2.
+
+    Returns:
+        The encoding of exp(c A). With `"qsvt"`, its alpha is at most 1.5 times the largest value
+        of exp(c x) within `bounds`.
+
+    Raises:
+        ValueError: If A is not Hermitian or has an eigenvalue outside `bounds`, |c| times a bound
+            is above 50, `method` is unknown, or `epsilon` cannot be reached.
+
+    Example:
+        >>> from qmedr_qiskit.encodings import from_matrix
+        >>> u = exponential(from_matrix(np.diag([0.5, -0.5])), c=2.0)
+        >>> np.diag(u.matrix()).round(3)
+        array([2.718, 0.368])
     """
     check_hermitian(u)
     check_number("c", c)

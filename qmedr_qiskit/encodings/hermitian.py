@@ -84,9 +84,22 @@ def _either_way(u: BlockEncoding, side: int, qubits: Sequence[int]) -> list[Step
 
 
 def gram(G: ArrayLike | BlockEncoding, label: str = "GᵀG") -> BlockEncoding:
-    """Encode G^dagger G, with alpha = ||G||_F^2 for an array.
+    """Encode G^dagger G, which is the cheapest form for `exponential` and for phase estimation.
 
-    This is the cheapest form for `exponential` and for phase estimation.
+    Args:
+        G: A real matrix of any shape, or the encoding of any matrix.
+        label: The gate's name in drawings.
+
+    Returns:
+        An encoding with alpha = ||G||_F^2 for an array, and the square of G's alpha otherwise.
+
+    Raises:
+        ValueError: If an array is not a matrix of finite real numbers.
+
+    Example:
+        >>> gram([[1.0, 2.0]]).matrix().round(9)
+        array([[1., 2.],
+               [2., 4.]])
     """
     if isinstance(G, BlockEncoding):
         return Gram(G, G.shape[1], label)
@@ -99,7 +112,22 @@ def gram(G: ArrayLike | BlockEncoding, label: str = "GᵀG") -> BlockEncoding:
 def dilation(u: BlockEncoding) -> BlockEncoding:
     """Encode [[0, A], [A^dagger, 0]], whose eigenvalues are plus and minus A's singular values.
 
-    Each half is padded to `2**u.num_system` rows.
+    It makes a Hermitian matrix of any A, on one more system qubit.
+
+    Args:
+        u: The encoding of A.
+
+    Returns:
+        An encoding with the same alpha. The second half starts at row `2**u.num_system`.
+
+    Raises:
+        ValueError: If `u` is no encoding.
+
+    Example:
+        >>> from qmedr_qiskit.encodings import from_matrix
+        >>> u = dilation(from_matrix([[0.0, 2.0], [1.0, 0.0]]))
+        >>> np.linalg.eigvalsh(u.matrix()).round(9)
+        array([-2., -1.,  1.,  2.])
     """
     check_encoding(u)
     return Dilation(u)

@@ -82,9 +82,25 @@ class MatrixEncoding(BlockEncoding):
 
 
 def from_matrix(A: ArrayLike, label: str = "A") -> BlockEncoding:
-    """Encode a matrix of any shape, padded with zeros, with alpha its Frobenius norm.
+    """Encode a matrix of any shape, by one query each to the data oracles O2 and O3.
 
-    It takes one query each to O2 and O3. A complex matrix is the sum of two real ones.
+    Args:
+        A: An array or a sparse matrix. It is padded with zeros to a square whose side is a power
+            of two. A complex one is encoded as the sum of two real ones.
+        label: The gate's name in drawings.
+
+    Returns:
+        An encoding whose alpha is the Frobenius norm of A, or for a complex A the sum of those of
+        its real and imaginary parts. A zero matrix gets alpha = 1.
+
+    Raises:
+        ValueError: If A is not a matrix of finite numbers, or is sparse and would have more than
+            10^8 entries when dense.
+
+    Example:
+        >>> u = from_matrix([[1.0, 2.0, 2.0]])
+        >>> u.shape, u.num_system, round(u.alpha, 9)
+        ((1, 3), 2, 3.0)
     """
     matrix = checked_matrix(A, allow_complex=True)
     if np.iscomplexobj(matrix):

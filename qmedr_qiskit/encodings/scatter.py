@@ -35,19 +35,51 @@ class DensityEncoding(BlockEncoding):
 
 
 def density_operator(G: ArrayLike, label: str = "ρ") -> BlockEncoding:
-    """Encode G^T G as a purified density operator, with alpha its trace.
+    """Encode G^T G as the paper does a scatter matrix: as a purified density operator.
 
-    For ELPP's X^T D X, row i of G is sqrt(D_ii) x_i. For EDA it is a sample's offset from its
-    class mean, or that mean's weighted offset from the overall one.
+    `gram` encodes the same matrix on fewer qubits.
+
+    Args:
+        G: A real matrix. For ELPP's X^T D X, its row i is sqrt(D_ii) x_i. For EDA that is a
+            sample's offset from its class mean, or that mean's weighted offset from the overall
+            one.
+        label: The gate's name in drawings.
+
+    Returns:
+        An encoding whose alpha is the trace of G^T G.
+
+    Raises:
+        ValueError: If G is not a matrix of finite real numbers.
+
+    Example:
+        >>> density_operator([[1.0, 2.0]]).matrix().round(9)
+        array([[1., 2.],
+               [2., 4.]])
     """
     matrix = checked_matrix(G)
     return DensityEncoding(DataFactor.of(matrix), label) if matrix.any() else gram(matrix, label)
 
 
 def quadratic_form(X: ArrayLike, K: BlockEncoding | None = None) -> BlockEncoding:
-    """Encode X^T K X as a product, with alpha = ||X||_F^2 K.alpha; without K, X^T X.
+    """Encode X^T K X, as a product of three encodings.
 
-    The paper takes K from `from_sparse` for L and W, and from `from_matrix` for the dense L'.
+    Args:
+        X: The (N, M) samples.
+        K: The encoding of an N x N matrix; by default the identity. The paper takes it from
+            `from_sparse` for a graph's Laplacian or weights, and from `from_matrix` for EUDP's
+            dense Laplacian.
+
+    Returns:
+        The encoding of an M x M matrix, with alpha = ||X||_F^2 times K's alpha.
+
+    Raises:
+        ValueError: If X is not a matrix of finite numbers, or K is no N x N encoding.
+
+    Example:
+        >>> from qmedr_qiskit.encodings import from_sparse
+        >>> laplacian = from_sparse([[1.0, -1.0], [-1.0, 1.0]])
+        >>> quadratic_form([[1.0], [4.0]], laplacian).matrix().round(9)
+        array([[9.]])
     """
     data = from_matrix(X, "X")
     return product(data.adjoint(), *([] if K is None else [K]), data)

@@ -174,7 +174,26 @@ class ControlledSimulation(BlockEncoding):
 
 
 def hamiltonian_simulation(u: BlockEncoding, time: float, epsilon: float = 1e-6) -> BlockEncoding:
-    """Encode exp(i H time) to within `epsilon`, with alpha = 1 and at most two more ancillas."""
+    """Encode exp(i H time), by quantum signal processing.
+
+    Args:
+        u: The encoding of a Hermitian matrix H.
+        time: A real number of either sign. The queries to `u` grow with |time| times its alpha.
+        epsilon: The error allowed, in the spectral norm.
+
+    Returns:
+        An encoding with alpha = 1 and at most two more ancillas. `PhaseEstimation` takes it, and
+        its method `eigenvalue(phase)` turns a measured phase into an eigenvalue.
+
+    Raises:
+        ValueError: If H is not Hermitian, `time` is not finite, or `epsilon` cannot be reached.
+
+    Example:
+        >>> from qmedr_qiskit.encodings import from_matrix
+        >>> u = hamiltonian_simulation(from_matrix(np.diag([0.5, -0.25])), time=2.0)
+        >>> np.angle(np.diag(u.matrix())).round(4)
+        array([ 1. , -0.5])
+    """
     check_hermitian(u)
     check_number("time", time)
     check_number("epsilon", epsilon, positive=True)
@@ -186,9 +205,26 @@ def hamiltonian_simulation(u: BlockEncoding, time: float, epsilon: float = 1e-6)
 def controlled_simulation(
     u: BlockEncoding, M: int, gamma: float, epsilon: float = 1e-6
 ) -> BlockEncoding:
-    """Encode the controlled (M, gamma)-simulation sum_m |m><m| (x) exp(i m gamma H).
+    """Encode sum_m |m><m| (x) exp(i m gamma H), where a register m says how long H acts.
 
-    M is a power of two. m runs from -M to M - 1, in two's complement on the qubits after H's.
+    Args:
+        u: The encoding of a Hermitian matrix H.
+        M: A power of two. m runs from -M to M - 1, in two's complement on the qubits after H's.
+        gamma: The time for each unit of m.
+        epsilon: The error allowed, in the spectral norm.
+
+    Returns:
+        An encoding with alpha = 1, whose system is H's and then m.
+
+    Raises:
+        ValueError: If H is not Hermitian, M is no power of two below 2^30, `gamma` is not finite,
+            or `epsilon` cannot be reached.
+
+    Example:
+        >>> from qmedr_qiskit.encodings import from_matrix
+        >>> u = controlled_simulation(from_matrix(np.diag([0.5, -0.25])), M=2, gamma=1.0)
+        >>> np.angle(np.diag(u.matrix()))[2::2].round(4)  # H's first eigenvalue, at m = 1, -2, -1
+        array([ 0.5, -1. , -0.5])
     """
     check_hermitian(u)
     check_number("gamma", gamma)

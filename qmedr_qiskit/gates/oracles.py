@@ -13,7 +13,21 @@ from qmedr_qiskit.gates.states import RowStates
 
 
 class NormLookup(TableLookup):
-    """The paper's O1: |i>|0> -> |i>| ||x_i|| >, in whole steps of `unit`."""
+    """The paper's O1: |i>|0> -> |i>| ||x_i|| >. Build it with `NormLookup.of(data, bits)`.
+
+    Args:
+        table: The norms, as whole numbers of `unit`.
+        bits: The qubits that hold a norm.
+        unit: The norm that a 1 in that register stands for. It is kept as an attribute.
+
+    Raises:
+        ValueError: If an entry is no whole number, or does not fit in `bits` bits.
+
+    Example:
+        >>> lookup = NormLookup.of([[3.0, 4.0], [0.0, 7.0]], bits=3)
+        >>> lookup.table, lookup.unit
+        (array([5, 7]), 1.0)
+    """
 
     part, is_oracle = "O1", True
 
@@ -23,7 +37,18 @@ class NormLookup(TableLookup):
 
     @classmethod
     def of(cls, data: ArrayLike, bits: int) -> Self:
-        """The gate for the rows of `data`. The longest row fills the register."""
+        """The gate for the norms of some samples. The longest fills the register.
+
+        Args:
+            data: Real samples, one a row.
+            bits: The qubits that hold a norm, from 1 to 62.
+
+        Returns:
+            The gate, on an index register and then those qubits.
+
+        Raises:
+            ValueError: If `data` is not real and finite, or `bits` is out of range.
+        """
         check_width("bits", bits, least=1)
         norms = np.hypot.reduce(real_rows(data), axis=1, initial=0.0)
         unit = float(norms.max() or 1.0) / ((1 << bits) - 1)
@@ -31,12 +56,35 @@ class NormLookup(TableLookup):
 
 
 class RowOracle(RowStates):
-    """The paper's O2: |i>|0> -> |i>|x_i>. Build it with `RowOracle.of(data)`."""
+    """The paper's O2: |i>|0> -> |i>|x_i>, with |x_i> row i of the data, normalised.
+
+    Build it with `RowOracle.of(data)`. The index comes first. A zero row, or an index past the
+    last row, prepares |0>.
+
+    Args:
+        angles: The Y rotations that `of` computes: for each qubit of the state from the top down,
+            a row for each index and a column for each value of the qubits above.
+
+    Example:
+        >>> from qiskit.quantum_info import Statevector
+        >>> oracle = RowOracle.of([[1.0, 0.0], [3.0, -4.0]])
+        >>> Statevector.from_label("01").evolve(oracle).data[1::2].real.round(9)  # row 1
+        array([ 0.6, -0.8])
+    """
 
     part, is_oracle, _label = "O2", True, "O2"
 
 
 class NormOracle(RowStates):
-    """The paper's O3: |0> -> sum_i ||x_i|| |i> / ||X||_F. Build it with `NormOracle.of(norms)`."""
+    """The paper's O3: |0> -> sum_i ||x_i|| |i> / ||X||_F. Build it with `NormOracle.of(norms)`.
+
+    Args:
+        angles: The Y rotations that `of` computes, as for a `RowOracle` of one row.
+
+    Example:
+        >>> from qiskit.quantum_info import Statevector
+        >>> Statevector(NormOracle.of([3.0, 4.0])).data.real.round(9)
+        array([0.6, 0.8])
+    """
 
     part, is_oracle, _label = "O3", True, "O3"

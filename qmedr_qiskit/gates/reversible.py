@@ -81,7 +81,23 @@ class Lookup(Reversible):
 
 
 class TableLookup(Lookup):
-    """A `Lookup` in a list of integers. Addresses past its end hold 0."""
+    """|a>|t> -> |a>|t xor table[a]>: reads a list of integers at an address in superposition.
+
+    Args:
+        table: Whole numbers. Negative ones are held in two's complement, and addresses past the
+            end hold 0.
+        value_bits: The qubits of t, at most 62.
+        label: The gate's name in drawings.
+
+    Raises:
+        ValueError: If an entry is no whole number, or does not fit in `value_bits` bits.
+
+    Example:
+        >>> from qiskit.quantum_info import Statevector
+        >>> state = Statevector.from_label("000" "1").evolve(TableLookup([2, 6], value_bits=3))
+        >>> f"{state.probabilities().argmax():04b}"  # t = 6, at a = 1
+        '1101'
+    """
 
     def __init__(self, table: ArrayLike, value_bits: int, label: str = "lookup") -> None:
         self.table = whole_numbers(table)
@@ -98,7 +114,22 @@ class TableLookup(Lookup):
 
 
 class SquareRoot(Lookup):
-    """The paper's U_f: |x>|0> -> |x>|round(scale * sqrt(x))>, cut off at the largest value."""
+    """The paper's U_f: |x>|0> -> |x>|round(scale * sqrt(x))>, cut off at the largest value.
+
+    Args:
+        address_bits: The qubits of x.
+        value_bits: The qubits of the root.
+        scale: What the root is multiplied by before it is rounded.
+
+    Raises:
+        ValueError: If a register's size is not a whole number from 0 to 62.
+
+    Example:
+        >>> from qiskit.quantum_info import Statevector
+        >>> state = Statevector.from_label("00" "1001").evolve(SquareRoot(4, 2))
+        >>> f"{state.probabilities().argmax():06b}"  # 3, for x = 9
+        '111001'
+    """
 
     def __init__(self, address_bits: int, value_bits: int, scale: float = 1.0) -> None:
         super().__init__(address_bits, value_bits, "U_f")
@@ -112,7 +143,21 @@ class SquareRoot(Lookup):
 class MultiplyAdd(Reversible):
     """The paper's QMA: |a>|b>|c> -> |a>|b>|c + sign a b>, added in the Fourier basis.
 
-    With `signed`, a is in two's complement. c wraps around.
+    Args:
+        a_bits: The qubits of a.
+        b_bits: The qubits of b.
+        sum_bits: The qubits of c, which wraps around.
+        signed: Whether a is in two's complement.
+        sign: 1 to add the product, or -1 to subtract it.
+
+    Raises:
+        ValueError: If a register's size is not a whole number from 0 to 62.
+
+    Example:
+        >>> from qiskit.quantum_info import Statevector
+        >>> state = Statevector.from_label("001" "11" "10").evolve(MultiplyAdd(2, 2, 3))
+        >>> int(state.probabilities().argmax()) >> 4  # 1 + 2 * 3
+        7
     """
 
     def __init__(

@@ -71,7 +71,17 @@ class RowStates(StateFamily):
 
     @classmethod
     def of(cls, table: ArrayLike) -> Self:
-        """The gate for the rows of `table`, or for a single vector."""
+        """The gate that prepares these rows.
+
+        Args:
+            table: Real rows, or a single vector. Both sides are padded to a power of two.
+
+        Returns:
+            The gate, on an index register and then the state. A single vector has no index.
+
+        Raises:
+            ValueError: If `table` is empty, complex or not finite.
+        """
         rows = real_rows(table)
         levels = max(1, qubits_for(rows.shape[1]))
         branches = np.pad(rows, [(0, 0), (0, (1 << levels) - rows.shape[1])])

@@ -19,6 +19,8 @@ FORMAT = {"format": "qmedr-cost", "version": 1}
 class Counts:
     """Gates and queries, summed over every shot, with all pairs of qubits coupled.
 
+    `Resources.by_gate` holds one for each kind of gate.
+
     Attributes:
         rotation_error: The accuracy to which `t_gates` has each rotation synthesised.
     """
@@ -57,7 +59,11 @@ class Counts:
         return self._cost["depth"]
 
     def to_dict(self) -> dict[str, Any]:
-        """The counts by name, as exact integers."""
+        """The counts as plain data.
+
+        Returns:
+            Each of the six counts by its name, as an exact integer.
+        """
         return {name: getattr(self, name) for name in MEASURES}
 
     def __repr__(self) -> str:
@@ -68,8 +74,9 @@ class Counts:
 class Resources(Counts):
     """What a gate, a circuit or a whole run takes. It prints as a table, also in Jupyter.
 
-    The oracles are built from gates, as in the circuits that run. `with_qram` has the same
-    counts where QRAM answers them.
+    `count` and `QMEDR.resources` return one, and it has every count of `Counts`. The oracles are
+    built from gates, as in the circuits that run. `with_qram` has the same counts where QRAM, a
+    memory that can be read in superposition, answers them.
 
     Attributes:
         qubits: The width of the widest circuit.
@@ -79,6 +86,14 @@ class Resources(Counts):
         by_step: The steps of a run, or the outermost boxes of a circuit, by name.
         notes: Sentences on where the counts come from, and what they assume.
         qram: Whether QRAM is assumed.
+        rotation_error: The accuracy to which `t_gates` has each rotation synthesised.
+
+    Example:
+        >>> from qmedr_qiskit.encodings import from_matrix
+        >>> from qmedr_qiskit.resources import count
+        >>> cost = count(from_matrix([[1.0, 2.0], [3.0, 4.0]]))
+        >>> cost.qubits, cost.oracle_queries, cost.two_qubit_gates, cost.with_qram.two_qubit_gates
+        (2, 2, 5, 3)
     """
 
     qubits: int
@@ -140,7 +155,12 @@ class Resources(Counts):
         return estimate(self.qubits, self.t_gates, self.qubits * self.shots, model)
 
     def to_dict(self) -> dict[str, Any]:
-        """Everything, as `qmedr cost --json` writes it."""
+        """Everything as plain data, as `qmedr cost --json` writes it.
+
+        Returns:
+            The format's name and version, the sizes and counts as exact integers, `by_step` and
+            `by_gate`, the same again under `with_qram`, and the `notes`.
+        """
         return {
             **FORMAT,
             **self._breakdown(),

@@ -29,9 +29,9 @@ _UNITS = (("years", 365.25 * 86400), ("days", 86400), ("hours", 3600), ("minutes
 class ErrorModel:
     """A machine that runs the surface code, and how sure its answer must be.
 
-    The defaults are round figures for superconducting qubits.
+    Pass it to `Resources.physical`. The defaults are round figures for superconducting qubits.
 
-    Attributes:
+    Args:
         error_rate: The chance of an error in one physical gate or measurement, up to 0.001.
         gate_time: The seconds that a physical gate takes, from 1e-9 to 1.
         measurement_time: The seconds that a physical measurement takes, from 1e-9 to 1.
@@ -81,7 +81,11 @@ class PhysicalResources:
     model: ErrorModel
 
     def to_dict(self) -> dict[str, Any]:
-        """What `qmedr cost --physical --json` writes under `physical`."""
+        """The estimate as plain data.
+
+        Returns:
+            The attributes by name, as `qmedr cost --physical --json` writes them under `physical`.
+        """
         return asdict(self) | {"model": {k: float(v) for k, v in asdict(self.model).items()}}
 
     def __repr__(self) -> str:

@@ -11,10 +11,12 @@ MAX_SIDE = 10**8
 
 @dataclass(frozen=True)
 class Shape:
-    """What the cost of a run depends on. The two defaults are about those of the ORL faces.
+    """What the cost of a run depends on, so that `QMEDR.resources` can forecast it without data.
 
-    Attributes:
-        n_samples: N, up to 10^8.
+    The two defaults are about those of the ORL faces.
+
+    Args:
+        n_samples: N, from 2 to 10^8.
         n_features: M, up to 10^8.
         gap: The least distance between neighbours among the first m + 1 eigenvalues.
         stable_rank: ||X||_F^2 / ||X||^2, which sets the degree of the exponentials. It is cut
@@ -24,6 +26,12 @@ class Shape:
 
     Raises:
         ValueError: If a value is out of its range.
+
+    Example:
+        >>> from qmedr_qiskit import QMEDR
+        >>> small, large = (QMEDR().resources(Shape(n, 16, gap=0.1)) for n in (100, 10_000))
+        >>> small.qubits < large.qubits
+        True
     """
 
     n_samples: int
