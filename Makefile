@@ -4,12 +4,12 @@ BIN := $(VENV)/bin
 INSTALLED := $(VENV)/.installed
 ONE_THREAD := OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 MKL_NUM_THREADS=1
 
-.PHONY: demo test test-slow lint check-wheel gallery notebooks benchmarks install
+.PHONY: demo test test-slow lint docs check-wheel gallery notebooks benchmarks install
 
 # Reduce iris by its real circuits on Aer, and compare the result with the exact one.
 demo: $(INSTALLED)
-	$(BIN)/qmedr reduce examples/iris.csv --label species --recipe lean --backend aer-gates \
-		--seed 0 --compare -o out/iris.csv --plot out/iris.png
+	$(BIN)/qmedr reduce examples/iris.csv --label species --method eda --recipe lean \
+		--backend aer-gates --seed 0 --compare -o out/iris.csv --plot out/iris.png
 
 test: $(INSTALLED)
 	$(ONE_THREAD) $(BIN)/pytest -n 2 --dist worksteal
@@ -22,6 +22,12 @@ lint: $(INSTALLED)
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+# Build the searchable site, from nothing so that no warning is missed. A warning is an error.
+docs: $(INSTALLED)
+	rm -rf build/site build/sphinx build/jupyter_execute docs/reference
+	$(BIN)/sphinx-build --quiet --fail-on-warning --conf-dir docs --doctree-dir build/sphinx . build/site
+	@echo "Open build/site/index.html"
 
 check-wheel: $(INSTALLED)
 	.ci/check-wheel $(BIN)/python

@@ -1,0 +1,40 @@
+"""Settings of the site that `make docs` builds.
+
+Its source folder is the whole checkout, so a link that works in the repository works in the site.
+"""
+
+import sys
+from pathlib import Path
+
+from qmedr_qiskit import __version__
+
+sys.path.insert(0, str(Path(__file__).parent / "extensions"))
+
+project = html_title = "qmedr-qiskit"
+release = __version__
+
+extensions = ["myst_nb", "front_page", "mathml", "reference"]
+root_doc = "README"
+include_patterns = ["README.md", "circuits/README.md", "docs/**", "notebooks/**"]
+exclude_patterns = [".*", "**/.*", "build", "out"]
+
+myst_enable_extensions = ["dollarmath", "html_image"]
+myst_dmath_allow_digits = myst_dmath_allow_space = False  # so that two prices are no formula
+myst_fence_as_directive = ["math"]
+myst_heading_anchors = 4
+nb_execution_mode = "off"
+nb_merge_streams = True
+highlight_language = "none"
+
+autodoc_member_order = "bysource"
+autodoc_typehints = "none"
+add_module_names = False
+toc_object_entries_show_parents = "hide"
+maximum_signature_line_length = 100
+napoleon_custom_sections = [("Attributes", "params_style")]
+
+html_theme = "furo"
+html_static_path = ["static"]
+html_css_files = ["site.css"]
+html_math_renderer = "mathml"
+html_show_copyright = html_copy_source = False
