@@ -3,6 +3,7 @@
 import sys
 from pathlib import Path
 
+import pipeline
 from exhibits import SECTIONS, Exhibit
 
 from qmedr_qiskit.atomic import write_atomically
@@ -61,4 +62,8 @@ def generate(folder: Path) -> None:
 
 
 if __name__ == "__main__":
-    generate(Path(sys.argv[1]) if len(sys.argv) > 1 else Path(__file__).parent)
+    if len(sys.argv) > 1:
+        generate(Path(sys.argv[1]))
+    else:
+        generate(Path(__file__).parent)
+        pipeline.save()
