@@ -20,6 +20,17 @@ def plot_components(
         components: Shape (m, M), such as an estimator's `components_`.
         shape: An image's (height, width), filled row by row. By default, a square.
         ax: Where to draw. By default, a new figure.
+
+    Returns:
+        The axes.
+
+    Raises:
+        ValueError: If `components` is not a matrix, or its rows do not fill `shape`.
+
+    Example:
+        >>> ax = plot_components([[1, 0, 0, -1], [0, 1, 1, 0]], (2, 2))
+        >>> len(ax.images)
+        2
     """
     vectors = np.asarray(components, dtype=float)
     if vectors.ndim != 2 or vectors.size == 0:

@@ -31,14 +31,32 @@ def plot_cost(
     title: str = "",
     ax: Axes | None = None,
 ) -> Axes:
-    """Bars on a logarithmic axis, with QRAM emulated and, where that differs, assumed.
+    """Show where a circuit or a run spends its gates, as bars on a logarithmic axis.
+
+    "QRAM emulated" counts the gates of the data oracles. "QRAM assumed", which is drawn where it
+    differs, takes each query to be answered by a quantum memory. A part with a count of 0 is left
+    out.
 
     Args:
         resources: From `count` or from `QMEDR.resources`.
-        measure: One of its counts, such as `"t_gates"` or `"oracle_queries"`.
-        by: `"step"` or `"gate"`.
+        measure: `"two_qubit_gates"`, `"oracle_queries"`, `"toffolis"`, `"rotations"`, `"t_gates"`
+            or `"depth"`.
+        by: `"step"` for a bar for each step of the run, or `"gate"` for each kind of gate.
         title: Like the names, drawn as plain text and never as mathematics.
         ax: Where to draw. By default, a new figure.
+
+    Returns:
+        The axes.
+
+    Raises:
+        ValueError: If `measure` or `by` is none of those.
+
+    Example:
+        >>> from qmedr_qiskit.encodings import from_matrix
+        >>> from qmedr_qiskit.resources import count
+        >>> ax = plot_cost(count(from_matrix([[2, 1], [1, 2]])), "oracle_queries", by="gate")
+        >>> [label.get_text() for label in ax.get_yticklabels()]
+        ['O2', 'O3']
     """
     from qmedr_qiskit.resources.tables import figure, printable  # the other plots need no Qiskit
 
@@ -52,6 +70,8 @@ def plot_cost(
         return {name: getattr(part, measure) for name, part in parts.items()}
 
     own, assumed = counts(resources), counts(resources.with_qram)
+    own = {name: number for name, number in own.items() if number or assumed[name]}
+    assumed = {name: assumed[name] for name in own}
     series = {"QRAM emulated": own, "QRAM assumed": assumed} if own != assumed else {"": own}
 
     ax = axes_or_new(ax)

@@ -18,10 +18,21 @@ def plot_embedding(
     """Scatter the first two columns of `Y`, or its only column against the sample's position.
 
     Args:
-        Y: Shape (N, m).
+        Y: Shape (N, m), such as an estimator's `embedding_`.
         labels: One class a sample, shown by colour and marker, with a legend for up to 15.
         title: Like the labels, drawn as plain text and never as mathematics.
         ax: Where to draw. By default, a new figure.
+
+    Returns:
+        The axes.
+
+    Raises:
+        ValueError: If `Y` is not a matrix, or there is not one label for each sample.
+
+    Example:
+        >>> ax = plot_embedding([[0.0, 1.0], [1.0, 0.5], [3.0, 2.0]], ["cat", "cat", "dog"])
+        >>> [text.get_text() for text in ax.get_legend().get_texts()]
+        ['cat', 'dog']
     """
     points = np.asarray(Y, dtype=float)
     if points.ndim != 2 or points.size == 0:

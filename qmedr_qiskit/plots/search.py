@@ -1,12 +1,11 @@
 """The course of minimum finding."""
 
 from collections.abc import Sequence
-from itertools import groupby
+from itertools import groupby, pairwise
 from typing import TYPE_CHECKING
 
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.ticker import MaxNLocator
 from numpy.typing import ArrayLike
 
 from qmedr_qiskit.plots.canvas import axes_or_new
@@ -15,41 +14,98 @@ from qmedr_qiskit.plots.exact import mark_exact
 if TYPE_CHECKING:
     from qmedr_qiskit.algorithm.search import Trial
 
+_MARGIN = 0.08  # on each side of a column, of its width
+_FEW_COLUMNS = 5  # up to this many have room to show and to count every circuit
+_MOST_NAMED = 12
+
 
 def plot_search(
     trials: "Sequence[Trial]", exact: ArrayLike | None = None, *, ax: Axes | None = None
 ) -> Axes:
-    """Show what each circuit of the search measured, and the threshold that it had to beat.
+    """Show how the threshold of minimum finding steps down to each eigenvalue.
 
-    The search for the jth eigenvalue is headed λj. The last finds the gap beyond those kept.
+    Column j is the search for λj, with its circuits from left to right. The line is the threshold
+    that a circuit had to beat, a dot is an outcome that beat it, and, with up to five columns, a
+    tick is a circuit that found nothing better. A search for the largest steps up instead.
+
+    The default recipe starts a search from the best value that earlier ones passed by, so its line
+    can be flat. It also looks one eigenvalue further than it keeps, to learn the gap. The lean
+    recipe searches on a short clock, so its lines end only near the eigenvalues, which other
+    circuits then measure finely.
 
     Args:
         trials: A fitted `QMEDR`'s `report_.search`.
         exact: Values to mark with lines, such as `MEDR`'s eigenvalues.
         ax: Where to draw. By default, a new figure.
+
+    Returns:
+        The axes.
+
+    Raises:
+        ValueError: If there are no trials, as after the shallow recipe.
+
+    Example:
+        >>> from qmedr_qiskit import QMEDR
+        >>> X = [[2.0, 0.5], [-1.0, 0.5], [0.0, -1.0], [-1.0, 0.0]]
+        >>> q = QMEDR("elpp", 1, n_neighbors=2, backend="emulator", random_state=0).fit(X)
+        >>> plot_search(q.report_.search).get_ylabel()
+        'eigenvalue'
     """
     if len(trials) == 0:
         raise ValueError("There are no trials to show. The shallow recipe has no minimum finding.")
     ax = axes_or_new(ax)
-    number = np.arange(1, len(trials) + 1)
-    measured = np.array([trial.measured for trial in trials])
-    accepted = np.array([trial.accepted for trial in trials])
-    thresholds = [trial.threshold for trial in trials]
-    ax.stairs(thresholds, np.arange(len(trials) + 1) + 0.5, baseline=None, label="threshold")
-    ax.scatter(number[accepted], measured[accepted], s=28, color="C1", label="accepted", zorder=3)
-    ax.scatter(number[~accepted], measured[~accepted], s=14, c="0.5", marker="x", label="rejected")
+    searches = [list(run) for _, run in groupby(trials, lambda trial: trial.component)]
+    few = len(searches) <= _FEW_COLUMNS
+    line, finds, misses = [], [], []
+    for column, search in enumerate(searches):
+        edges = column + np.linspace(_MARGIN - 0.5, 0.5 - _MARGIN, len(search) + 1)
+        for trial, level, (left, right) in zip(
+            search, _levels(search), pairwise(edges), strict=True
+        ):
+            middle = (left + right) / 2
+            line += [(left, level), (middle, level)]
+            if trial.accepted:
+                line += [(middle, trial.measured), (right, trial.measured)]
+                finds.append((middle, trial.measured))
+            else:
+                line.append((right, level))
+                misses.append((middle, level))
+        line.append((np.nan, np.nan))
+        if column % 2:
+            ax.axvspan(column - 0.5, column + 0.5, color="0.95", linewidth=0, zorder=0)
 
-    start = 0.5
-    for component, run in groupby(trial.component for trial in trials):
-        stop = start + len(list(run))
-        if component % 2:
-            ax.axvspan(start, stop, color="0.94", zorder=0)
-        middle, top = (start + stop) / 2, ax.get_xaxis_transform()
-        ax.text(middle, 1.01, f"λ{component + 1}", transform=top, ha="center", va="bottom")
-        start = stop
+    ax.plot(*np.transpose(line), color="C0", linewidth=1.8 if few else 1.2, label="threshold")
+    ax.scatter(*np.reshape(finds, (-1, 2)).T, 36 if few else 14, "C1", label="better", zorder=3)
+    if few:
+        ax.scatter(*np.reshape(misses, (-1, 2)).T, 40, "C0", marker="|", label="no better")
     if exact is not None:
         mark_exact(ax.axhline, exact)
-    ax.set(xlabel="circuit", ylabel="eigenvalue", xlim=(0.5, start))
-    ax.xaxis.set_major_locator(MaxNLocator(integer=True))
-    ax.legend(loc="upper left", bbox_to_anchor=(1, 1), frameon=False)
+    named = range(0, len(searches), -(-len(searches) // _MOST_NAMED))
+    ax.set_xticks(named, [_heading(searches[column], counted=few) for column in named])
+    ax.tick_params(axis="x", length=0)
+    ax.set(xlabel="search for", ylabel="eigenvalue", xlim=(-0.5, len(searches) - 0.5))
+    ax.legend(
+        loc="lower center",
+        bbox_to_anchor=(0.5, 1),
+        ncols=4,
+        frameon=False,
+        fontsize="small",
+        columnspacing=1,
+        handlelength=1.4,
+    )
     return ax
+
+
+def _levels(search: "Sequence[Trial]") -> list[float]:
+    """What each circuit had to beat: its threshold, or the find of one that ran beside it."""
+    levels = [search[0].threshold]
+    for before, trial in pairwise(search):
+        beside = np.array_equal(before.threshold, trial.threshold, equal_nan=True)
+        best = before.measured if before.accepted else levels[-1]
+        levels.append(best if beside else trial.threshold)
+    return levels
+
+
+def _heading(search: "Sequence[Trial]", *, counted: bool) -> str:
+    name = rf"$\lambda_{{{search[0].component + 1}}}$"
+    return f"{name}\n{len(search)} circuit{'s' * (len(search) > 1)}" if counted else name

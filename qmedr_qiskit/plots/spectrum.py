@@ -24,6 +24,17 @@ def plot_spectrum(
         exact: Values to mark with lines, such as `MEDR`'s eigenvalues.
         log: Whether the shares are on a logarithmic scale, which shows a window's leakage.
         ax: Where to draw. By default, a new figure.
+
+    Returns:
+        The axes.
+
+    Raises:
+        ValueError: If `eigenvalues` is not a list of finite numbers.
+
+    Example:
+        >>> ax = plot_spectrum([0.37, 0.37, 0.38, 0.97], exact=[0.369, 0.968])
+        >>> ax.get_ylabel()
+        'share of shots'
     """
     shots = np.asarray(eigenvalues, dtype=float)
     if shots.ndim != 1 or shots.size == 0 or not np.isfinite(shots).all():

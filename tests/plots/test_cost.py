@@ -8,7 +8,7 @@ import pytest
 from matplotlib.figure import Figure
 from qiskit import QuantumCircuit
 
-from qmedr_qiskit import QMEDR
+from qmedr_qiskit import QMEDR, Recipe
 from qmedr_qiskit.encodings import from_matrix
 from qmedr_qiskit.plots import plot_cost
 from qmedr_qiskit.resources import Shape, count
@@ -28,7 +28,8 @@ def test_the_bars_end_at_the_counts(resources, by):
     ax = Figure().subplots()
     assert plot_cost(resources, "t_gates", by=by, ax=ax) is ax
     for bars, source in zip(ax.containers, (resources, resources.with_qram), strict=True):
-        parts = getattr(source, f"by_{by}")
+        spent = [name for name, part in getattr(resources, f"by_{by}").items() if part.t_gates]
+        parts = {name: getattr(source, f"by_{by}")[name] for name in spent}
         assert ends(bars) == pytest.approx([max(part.t_gates, 0.5) for part in parts.values()])
         assert [label.get_text() for label in ax.get_yticklabels()] == list(parts)
     legend = [text.get_text() for text in ax.get_legend().get_texts()]
@@ -41,6 +42,21 @@ def test_queries_are_drawn_once_on_a_new_figure(resources):
     plt.close(ax.figure)
     assert len(ax.containers) == 1
     assert ax.get_legend() is None
+
+
+@pytest.mark.parametrize(
+    ("recipe", "by", "measure", "name"),
+    [
+        ("lean", "step", "two_qubit_gates", "eigenvalues"),
+        (Recipe(oracles="qrom"), "gate", "rotations", "phase gradient"),
+    ],
+)
+def test_other_recipes_show_their_own_parts_and_no_empty_bar(recipe, by, measure, name):
+    resources = QMEDR(recipe=recipe).resources(Shape(100, 4, 0.01))
+    ax = plot_cost(resources, measure, by=by, ax=Figure().subplots())
+    assert name in [label.get_text() for label in ax.get_yticklabels()]
+    assert min(ends(ax.containers[0])) >= 1
+    assert sum(ends(ax.containers[0])) == pytest.approx(getattr(resources, measure))
 
 
 def test_names_are_not_mathematics_and_an_empty_circuit_draws():

@@ -1,3 +1,5 @@
+from itertools import groupby, pairwise
+
 import numpy as np
 import pytest
 from matplotlib.figure import Figure
@@ -13,19 +15,40 @@ TRIALS = (
 )
 
 
-def test_each_circuit_is_a_point_under_its_threshold():
+def levels(ax):
+    """The heights that the threshold's line passes through, in order."""
+    heights = ax.lines[0].get_ydata()
+    return [height for height, _ in groupby(heights[~np.isnan(heights)])]
+
+
+def test_each_search_has_a_column_in_which_its_threshold_steps_down():
     ax = Figure().subplots()
     assert plot_search(TRIALS, [0.4, 0.7], ax=ax) is ax
-    accepted, rejected = (points.get_offsets().tolist() for points in ax.collections)
-    assert accepted == [[1, 0.9], [2, 0.4], [4, 0.7]]
-    assert rejected == [[3, 0.7]]
-    np.testing.assert_array_equal(ax.patches[0].get_data().values, [np.nan, 0.9, 0.4, np.nan])
-    assert [(text.get_text(), text.get_position()[0]) for text in ax.texts] == [
-        ("λ1", 2),
-        ("λ2", 4),
-    ]
-    assert [line.get_ydata()[0] for line in ax.lines] == [0.4, 0.7]
+    better, no_better = (points.get_offsets() for points in ax.collections)
+    assert [(round(x), y) for x, y in better] == [(0, 0.9), (0, 0.4), (1, 0.7)]
+    assert [(round(x), y) for x, y in no_better] == [(0, 0.4)]
+    assert better[0, 0] < better[1, 0] < no_better[0, 0]
+    assert levels(ax) == [0.9, 0.4, 0.7]
+    headings = [label.get_text() for label in ax.get_xticklabels()]
+    assert headings == ["$\\lambda_{1}$\n3 circuits", "$\\lambda_{2}$\n1 circuit"]
+    assert [line.get_ydata()[0] for line in ax.lines[1:]] == [0.4, 0.7]
     ax.figure.draw_without_rendering()
+
+
+def test_circuits_that_share_a_threshold_do_not_send_the_line_back():
+    pair = Trial(0, 0, 0.9, 0.3, True), Trial(0, 1, 0.9, 0.3, False)
+    ax = plot_search([*pair, Trial(0, 0, 0.3, 0.9, False)], ax=Figure().subplots())
+    assert levels(ax) == [0.9, 0.3]
+
+
+def test_the_headings_of_many_searches_do_not_collide():
+    trials = [Trial(j, 0, 1 + j / 40, 2.0, False) for j in range(40)]
+    ax = plot_search(trials, ax=Figure().subplots())
+    ax.figure.draw_without_rendering()
+    boxes = [label.get_window_extent() for label in ax.get_xticklabels()]
+    assert len(boxes) == 10
+    assert not any(a.overlaps(b) for a, b in pairwise(boxes))
+    assert len(levels(ax)) == 40
 
 
 def test_a_run_without_a_search_is_refused():
