@@ -3,12 +3,14 @@
 Its source folder is the whole checkout, so a link that works in the repository works in the site.
 """
 
+import logging
 import sys
 from pathlib import Path
 
 from qmedr_qiskit import __version__
 
 sys.path.insert(0, str(Path(__file__).parent / "extensions"))
+logging.getLogger("qiskit").setLevel(logging.WARNING)  # the theme turns every log on
 
 project = html_title = "qmedr-qiskit"
 release = __version__
@@ -26,7 +28,6 @@ nb_execution_mode = "off"
 nb_merge_streams = True
 highlight_language = "none"
 
-autodoc_member_order = "bysource"
 autodoc_typehints = "none"
 add_module_names = False
 toc_object_entries_show_parents = "hide"

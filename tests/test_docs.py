@@ -1,7 +1,9 @@
-"""The manual's Python examples run, and its links lead somewhere."""
+"""The manual's Python examples run, its links lead somewhere, and its site needs no network."""
 
 import re
 import shutil
+import subprocess
+import sys
 from pathlib import Path
 from urllib.parse import unquote, urlsplit
 
@@ -10,7 +12,10 @@ import pytest
 from markdown_it import MarkdownIt
 
 ROOT = Path(__file__).parents[1]
-PAGES = [*ROOT.glob("README.md"), *sorted(ROOT.glob("docs/**/*.md"))]
+PAGES = [
+    *(ROOT / folder / "README.md" for folder in (".", "circuits", "notebooks")),
+    *sorted(ROOT.glob("docs/**/*.md")),
+]
 
 
 def name(page):
@@ -71,3 +76,22 @@ def test_the_checks_see_examples_and_broken_links(tmp_path):
     )
     assert list(broken_links(page)) == ["page.md#gone", "gone.png"]
     assert examples(page) == ["\n" * 5 + "run\n"]
+
+
+def test_the_site_typesets_formulas_and_kets_without_a_network(tmp_path):
+    (tmp_path / "conf.py").write_text(
+        f"import runpy\nglobals().update(runpy.run_path({str(ROOT / 'docs' / 'conf.py')!r}))\n"
+        "extensions.remove('front_page')\nhtml_static_path = html_css_files = []\n"
+    )
+    (tmp_path / "public.toml").write_text("")
+    (tmp_path / "README.md").write_text(
+        "# Page\n\n$x^2$ costs $5 or $6.\n\n```math\n\\frac{a}{b}\n```\n\n"
+        "```{eval-rst}\n.. autoclass:: qmedr_qiskit.gates.TableLookup\n```\n"
+    )
+    subprocess.run([sys.executable, "-m", "sphinx", "-qW", tmp_path, tmp_path / "out"], check=True)
+    page = (tmp_path / "out" / "README.html").read_text(encoding="utf-8")
+    assert "<msup>" in page
+    assert "<mfrac>" in page
+    assert "costs $5 or $6." in page
+    assert "|a&gt;|t&gt; -&gt;" in page
+    assert not re.search(r"<(script|link)[^>]*\"(https?:)?//", page)

@@ -35,10 +35,11 @@ def _blocks(package: str, members: dict[str, list[str]]) -> Iterator[str]:
             yield f":py:class:`{_ROOT}.{name}` can also be imported from here."
         elif not isinstance(thing, type):
             yield f".. autofunction:: {name}"
-        elif name in members:
-            yield f".. autoclass:: {name}\n   :members: {', '.join(members[name])}"
         else:
             yield f".. auto{'exception' if issubclass(thing, Exception) else 'class'}:: {name}"
+            for member in members.get(name, ()):
+                kind = "method" if callable(getattr(thing, member)) else "property"
+                yield f"   .. auto{kind}:: {member}"
 
 
 def as_restructured_text(

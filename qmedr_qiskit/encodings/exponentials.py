@@ -133,8 +133,8 @@ def exponential(
             Hamiltonian simulations with alpha = e^2.
 
     Returns:
-        The encoding of exp(c A). With `"qsvt"`, its alpha is at most 1.5 times the largest value
-        of exp(c x) within `bounds`.
+        The encoding of exp(c A). With `"qsvt"`, its alpha is at most about 1.5 times the largest
+        value of exp(c x), for x = 0 or within `bounds`.
 
     Raises:
         ValueError: If A is not Hermitian or has an eigenvalue outside `bounds`, |c| times a bound

@@ -43,7 +43,7 @@ class MEDR(BaseMEDR):
             positive. They are in general not orthogonal.
         mean_: Shape (M,). Zero if `center` is false.
         embedding_: Shape (N, m). The training samples, projected.
-        n_features_in_: M.
+        n_features_in_: M, the number of features.
         feature_names_in_: The column names of the training data, if it had any.
 
     Example:
