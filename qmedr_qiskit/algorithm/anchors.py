@@ -66,7 +66,7 @@ class Candidates(NamedTuple):
 
     def taken(self, positions: Integers | slice) -> Candidates:
         """Some of them."""
-        return Candidates(*(array[positions] for array in self))
+        return Candidates(self.features[positions], self.levels[positions], self.offsets[positions])
 
     def filters(self, spectrum: Spectrum) -> Filters:
         """Their filters, just accurate enough to compare them."""

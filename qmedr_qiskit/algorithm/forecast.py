@@ -69,8 +69,8 @@ class _BlankAnchors(anchors.Anchors):
 
     def taken(self, positions: NDArray[np.int64]) -> Self:
         table = self.table[: len(positions)]  # a slice, as indexing would fill it
-        parts = self.overlaps, self.levels, self.offsets
-        return type(self)(table, *(part[positions] for part in parts))
+        overlaps, offsets = self.overlaps[positions], self.offsets[positions]
+        return type(self)(table, overlaps, self.levels[positions], offsets)
 
     def states(self) -> StateFamily:
         return RowOracle.blank(*self.table.shape)

@@ -105,7 +105,7 @@ class Leaders:
         tied = behind + spread <= SIGN_TIE  # for certain, so no later entry can win
         marked = (behind <= spread + SIGN_TIE) & (np.cumsum(tied, axis=1) == tied)
         for row in np.flatnonzero(marked.sum(axis=1) > 1):
-            first, *later = np.flatnonzero(marked[row])
+            first, *later = np.flatnonzero(marked[row]).tolist()
             marked[row, later] = ~self._mirrors(first, later)
         return np.asarray(marked)
 
