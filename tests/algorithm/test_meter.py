@@ -21,11 +21,11 @@ def overlap_test(A, B):
 
 def test_estimates_fail_no_more_often_than_the_meter_allows():
     """At the least tolerance that a clock is trusted with, where no slack hides a failure."""
-    A, B, repeats = unit_rows(5, 3), unit_rows(2, 3), 300
+    A, B, repeats = unit_rows(100, 3), unit_rows(2, 3), 60
     meter, test = Meter(Runner(EmulatorSampler(seed=0)), 0.05), overlap_test(A, B)
-    tolerance = 1.001 * meter.error(8, 10)
+    tolerance = 1.001 * meter.error(8, 200)
     errors = [
-        np.abs(meter.angles("test", test, (5, 2), tolerance) - np.arccos(-B @ A.T)).max()
+        np.abs(meter.angles("test", test, (100, 2), tolerance) - np.arccos(-B @ A.T)).max()
         for _ in range(repeats)
     ]
     assert max(errors) > 0.8 * tolerance
