@@ -23,13 +23,19 @@ from qmedr_qiskit.algorithm.tapers import WindowShape
 from qmedr_qiskit.gates.layout import Layout
 from qmedr_qiskit.signal.schedule import Schedule, durr_hoyer
 
+TRIAL_SHOTS = 3
+"""The shots of one circuit of minimum finding. The best counts, and the rest help later ones."""
+
 _REFINEMENT_BITS = 2
 _MAX_ATTEMPTS = 200
 _NULL_LEAKAGE = ONE_OR_MORE / 8  # what the whole null space may add to a count
 
 
 class Trial(NamedTuple):
-    """One circuit of minimum finding, in eigenvalues. `threshold` is NaN before the first find."""
+    """One circuit of minimum finding, in eigenvalues.
+
+    `measured` is its best shot, and `threshold` is NaN before the first find.
+    """
 
     component: int
     rounds: int
@@ -237,11 +243,12 @@ class _Search:
             threshold = high if best == high else best - self.half_band
             if threshold <= low:
                 return None
-            shots = self.runner.once(STEP, scan.amplifying(low, threshold, rounds), 1)
-            place = int(scan.flipped(shots["eigenvalue"][0]))
-            hit = bool(scan.hits(shots, low, threshold)[0])
-            if scan.hits(shots, low, self.end)[0]:
-                self.seen.add(place)
+            shots = self.runner.once(STEP, scan.amplifying(low, threshold, rounds), TRIAL_SHOTS)
+            places = scan.flipped(shots["eigenvalue"])
+            wanted = places[scan.hits(shots, low, self.end)].tolist()
+            self.seen.update(wanted)
+            place = min(wanted, default=int(places[0]))
+            hit = bool(wanted) and place < threshold
             bar = math.nan if threshold == self.end else self._eigenvalue(threshold)
             outcome = Trial(self.component, rounds, bar, self._eigenvalue(place), hit)
             self.log.add(outcome, scan, low, threshold)

@@ -10,6 +10,7 @@ from qiskit import QuantumCircuit
 
 from qmedr_qiskit.algorithm.run import Run
 from qmedr_qiskit.algorithm.scan import Scan
+from qmedr_qiskit.algorithm.search import TRIAL_SHOTS
 from qmedr_qiskit.algorithm.spectrum import CENTRE_SHOTS, STEP
 from qmedr_qiskit.gates.amplification import best_rounds
 from qmedr_qiskit.signal.schedule import Schedule, durr_hoyer
@@ -20,7 +21,7 @@ def book_search(run: Run, bits: int) -> None:
     scan, m, rank = run.scan(bits), run.task.n_components, run.task.rank
     searches = min(m + 1, rank)
     for rounds, times in _trials(searches, rank, scan.dimension, run.rng).items():
-        run.runner.book(STEP, scan.amplifying(*_any_band(scan), rounds), 1, times)
+        run.runner.book(STEP, scan.amplifying(*_any_band(scan), rounds), TRIAL_SHOTS, times)
     run.runner.book(STEP, scan.counting(*_any_band(scan))[0], 1, searches)
     run.runner.book(STEP, amplified_peaks(scan), CENTRE_SHOTS, m)
 
@@ -44,10 +45,10 @@ def _trials(searches: int, rank: int, dimension: int, rng: np.random.Generator) 
     def trial(threshold: int, rounds: int) -> int | None:
         tries[rounds] += 1
         angle = (2 * rounds + 1) * math.asin(math.sqrt((threshold - first) / dimension))
-        if rng.random() >= math.sin(angle) ** 2:
-            return None
-        seen.add(position := int(rng.integers(first, threshold)))
-        return position
+        hits = rng.binomial(TRIAL_SHOTS, math.sin(angle) ** 2)
+        positions = rng.integers(first, threshold, hits).tolist() if hits else []
+        seen.update(positions)
+        return min(positions, default=None)
 
     for first in range(searches):
         schedule.found()

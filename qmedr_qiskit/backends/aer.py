@@ -39,10 +39,11 @@ class AerSampler(RuleSampler):
     name = "aer"
     max_search_bits = max_clock_bits = 18
     _how = (
-        "Aer ran collapsed circuits: block-encodings were replaced by their blocks and evolutions "
-        "by their eigenphases, all derived from the gates' own angles, and Aer simulated the "
-        "windows, controlled powers and Fourier transforms. Grover iterations were applied in "
-        "their two-dimensional subspace, and arithmetic on the measured bit strings."
+        "Aer ran collapsed circuits. Block-encodings were replaced by their blocks, derived from "
+        "the gates' own angles, and the walk's rule diagonalises H's block classically. Aer "
+        "simulated the windows, controlled powers and Fourier transforms, and shots were drawn "
+        "from Aer's probabilities. Grover iterations were applied in their two-dimensional "
+        "subspace, and arithmetic on the drawn bit strings."
     )
 
     def __init__(

@@ -24,8 +24,9 @@ class EmulatorSampler(RuleSampler):
     max_search_bits = 26
     max_clock_bits = MAX_CLOCK_BITS
     _how = (
-        "The circuits were emulated: each gate was applied by its closed-form rule, from its own "
-        "angles and phases, and outcomes were drawn from the distribution that results."
+        "The circuits were emulated, and no gate ran: each was replaced by its closed-form rule, "
+        "from its own angles and phases. The walk's rule diagonalises H's block classically. Shots "
+        "were drawn from the distribution that results."
     )
 
     def _readings(self, dial: Dial, phases: NDArray[np.float64]) -> Readings:

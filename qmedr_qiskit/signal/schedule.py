@@ -8,8 +8,8 @@ from collections.abc import Callable
 import numpy as np
 
 _GROWTH = 6 / 5
-# About four tries. That is too few to be sure, and suits a search that counting then checks.
-_PATIENCE = 2
+# Two or three tries. That is too few to be sure, and suits a search that counting then checks.
+_PATIENCE = 1
 
 
 class Schedule:

@@ -131,3 +131,12 @@ def test_auto_leaves_aer_after_the_fit_too(monkeypatch):
         monkeypatch.setattr(aer, limit, 1)
     Y = MEDR().fit_transform(NOISE)
     assert fit.analog_state() == pytest.approx(Y / np.linalg.norm(Y), abs=0.05)
+
+
+@pytest.mark.parametrize("backend", ["aer", "emulator"])
+def test_the_report_says_what_was_computed_classically(backend):
+    (sentences,) = (
+        QMEDR(backend=backend, precision=0.2, random_state=0).fit(NOISE).report_.simulation
+    )
+    assert "diagonalises H's block classically" in sentences
+    assert ("drawn from Aer's probabilities" in sentences) == (backend == "aer")
