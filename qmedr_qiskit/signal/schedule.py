@@ -8,20 +8,21 @@ from collections.abc import Callable
 import numpy as np
 
 _GROWTH = 6 / 5
-# Two or three tries. That is too few to be sure, and suits a search that counting then checks.
-_PATIENCE = 1
+_SPARE_PREPARATIONS = 3  # so that a small space, too, gets past its tries without iterations
 
 
 class Schedule:
     """Boyer, Brassard, Høyer and Tapp's: a random count, below a limit that grows on each miss.
 
-    It is `exhausted` after `patience` times sqrt(dimension) preparations without a find.
+    It is `exhausted` after `patience` times sqrt(dimension) preparations without a find. The
+    default allows about three tries: too few to be sure, for a search that counting then checks.
     """
 
     def __init__(
-        self, dimension: int, rng: np.random.Generator, patience: float = _PATIENCE
+        self, dimension: int, rng: np.random.Generator, patience: float | None = None
     ) -> None:
-        self.cap, self.rng, self.patience = math.sqrt(dimension), rng, patience
+        self.cap, self.rng = math.sqrt(dimension), rng
+        self.patience = 1 + _SPARE_PREPARATIONS / self.cap if patience is None else patience
         self.limit, self.rounds, self.spent = 1.0, 0, 0
 
     @property
