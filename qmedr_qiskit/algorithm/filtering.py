@@ -55,6 +55,8 @@ class Filters:
 
     def groups(self) -> list[Integers]:
         """The positions of filters of about the same length, which can share a circuit."""
+        if self.spectrum.ties and not self.tabulated:  # another window would pick another basis
+            return [np.arange(len(self.levels))]
         # Those far shorter than the mean add little to the count, so they make one group.
         classes = np.ceil(
             np.log2(np.maximum(self._orders, self._orders.mean() / 2) / self._orders.max())

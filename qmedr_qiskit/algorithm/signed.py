@@ -36,8 +36,8 @@ NORM_ERROR = 0.08
 
 _ROUNDING_ERROR = 0.05
 _LARGEST_TABLE = 1 << 14
-_SHORTEST_ROW = 0.25
-_WIDE = 4
+_SHORTEST_ROW = 0.25  # of the longest
+_WIDE = 4  # features for each sample
 
 
 def read_signed(run: Run, spectrum: Spectrum) -> Reduction:
@@ -50,6 +50,8 @@ def read_signed(run: Run, spectrum: Spectrum) -> Reduction:
     run.runner.progress("read-out", 0, 3)
     anchors = choose_anchors(run, spectrum)
     filters = component_filters(spectrum, anchors, task.precision)
+    if spectrum.ties:  # the filter's shape picks the basis, which the digital state must share
+        filters = unrollable(filters)
     whole, groups = _prepare_groups(run, anchors, filters)
 
     run.runner.progress("read-out", 1, 3)
