@@ -13,8 +13,10 @@ from qiskit.circuit import (
 )
 
 from qmedr_qiskit.encodings import BlockEncoding
-from qmedr_qiskit.gates.base import Adjoint, Repeat, controlled
+from qmedr_qiskit.gates.base import Adjoint, Controlled, Repeat, controlled
 from qmedr_qiskit.gates.cost import definition_of
+from qmedr_qiskit.gates.looked_up import OnWorkspace
+from qmedr_qiskit.gates.workspace import WithLookups
 
 _NOT_GATES = ("measure", "reset", "barrier", "delay")
 
@@ -55,6 +57,13 @@ def inside(box: Operation) -> QuantumCircuit:
         else:
             gate = gate.power(modifier.power)
     return as_circuit(gate)
+
+
+def core_of(box: Operation) -> Operation:
+    """The gate that a box is an inverse, a controlled form or a fault-tolerant form of."""
+    while isinstance(box, Adjoint | Controlled | OnWorkspace | WithLookups):
+        box = box.gate if isinstance(box, Adjoint | Controlled) else box.source
+    return box
 
 
 def label_of(box: Operation) -> str:

@@ -20,10 +20,27 @@ MAX_TRANSPILED = 200_000
 
 
 def for_device(source: QuantumCircuit | Gate, device: Device) -> QuantumCircuit:
-    """Transpile a circuit for a device: a name such as `"fake_boston"`, a backend or a target.
+    """Transpile a circuit into a device's own gates and couplings. Nothing is run on the device.
 
-    The result's `layout` says where each qubit starts and ends. More than 200,000 gates are
-    refused before any is unrolled.
+    Args:
+        source: A circuit, or a gate such as a block-encoding.
+        device: A name such as `"fake_boston"`, a `BackendV2` or a `Target`. A real IBM device's
+            name needs a saved account.
+
+    Returns:
+        The circuit on the device's qubits. Its `layout` says where each qubit starts and ends.
+
+    Raises:
+        ValueError: If the device is unknown or has too few qubits, or the circuit has more than
+            200,000 gates. That is found before any is unrolled.
+
+    Example:
+        >>> from qiskit.providers.fake_provider import GenericBackendV2
+        >>> from qmedr_qiskit.encodings import from_matrix
+        >>> device = GenericBackendV2(3, ["cz", "rz", "sx"], seed=0)
+        >>> circuit = for_device(from_matrix([[0.5, -0.2], [0.1, 0.3]]), device)
+        >>> circuit.num_qubits, sorted(circuit.count_ops())
+        (3, ['cz', 'rz', 'sx'])
     """
     circuit, target = as_circuit(source), target_of(device)
     way_out = "Export it without a device, or use the shallow recipe."

@@ -8,7 +8,8 @@ from qiskit import QuantumCircuit
 from qiskit.circuit import Gate
 
 from qmedr_qiskit.export.boxes import as_circuit
-from qmedr_qiskit.export.opening import Depth, opened_within
+from qmedr_qiskit.export.opening import Depth
+from qmedr_qiskit.export.outline import outline
 from qmedr_qiskit.export.schematic import schematic
 
 if TYPE_CHECKING:
@@ -18,34 +19,66 @@ if TYPE_CHECKING:
 MAX_PICTURED = 600
 MAX_TYPED = 5_000
 
-_FOLD = 32
+_FOLD = 36
+_LONGEST_HEADING = 24
 _BOX = "#d6e6fb", "black"
-_CONTROLLED_BOX = "#8fb8ee", "black"  # darker, because its control dots take this colour
+_CONTROLLED_BOX = "#a5c6f2", "black"  # darker, because its control dots take this colour
 
 
 def draw_circuit(
-    source: QuantumCircuit | Gate, depth: Depth = 0, *, ax: Axes | None = None
+    source: QuantumCircuit | Gate, depth: Depth = "auto", *, ax: Axes | None = None
 ) -> Figure:
-    """Draw a circuit or a gate with `depth` levels of its boxes opened, and return the figure.
+    """Draw a circuit or a gate, with each box named by its job.
 
-    Past 12 qubits, those that always go together share a wire, named like `sample[0:8]`. A box of
-    more than 100 steps, or a many-controlled flip, opens only at depth `"all"`. More than 600
-    instructions are refused.
+    Past 12 qubits, those that always go together share a wire, named like `sample[0:8]`. An
+    inverse is marked with †. Labels of your own stay plain text.
+
+    Args:
+        source: Such as `QMEDR.circuit(stage)`, or a block-encoding.
+        depth: `"auto"` opens the boxes that hide the algorithm's steps, and heads each stage. A
+            number opens that many levels of every box, so 0 shows the circuit as it is. A box of
+            more than 100 steps, or a many-controlled flip, opens only at `"all"`.
+        ax: Where to draw. By default, a new figure.
+
+    Returns:
+        The matplotlib figure.
+
+    Raises:
+        ValueError: If `depth` is no depth, or the drawing would have more than 600 instructions.
+            The message gives the greatest depth that fits.
+
+    Example:
+        >>> from qmedr_qiskit.encodings import from_matrix
+        >>> figure = draw_circuit(from_matrix([[0.5, -0.2], [0.1, 0.3]]), depth=1)
+        >>> [text.get_text() for text in figure.axes[0].texts if "O_3" in text.get_text()]
+        ['$O_3$ weights']
     """
-    circuit = opened_within(as_circuit(source), depth, MAX_PICTURED, "for a picture", drawing=True)
-    drawn = schematic(circuit, picture=True)
+    from qmedr_qiskit.export.lettering import Placeholders  # files need no matplotlib
+
+    circuit, placeholders = as_circuit(source), Placeholders()
+    parts = outline(circuit, depth, MAX_PICTURED, "for a picture")
+    drawn = schematic(circuit, parts, placeholders.label)
     # Qiskit looks a colour up by name, and adds the value of an open control to the name.
     colours = {name: _CONTROLLED_BOX for name in drawn.count_ops() if name.startswith("cbox")}
-    style = {"name": "iqp", "displaycolor": {"box": _BOX, **colours}}
+    style = {"name": "iqp", "barrierfacecolor": "#f2f2f2", "displaycolor": {"box": _BOX, **colours}}
+    earlier = 0 if ax is None else len(ax.texts)
     figure = drawn.draw(
-        "mpl", ax=ax, style=style, fold=_FOLD, scale=0.7, idle_wires=circuit.layout is None
+        "mpl", ax=ax, style=style, fold=_FOLD, scale=0.7, **_wire_options(circuit, drawn)
     )
+    placeholders.replace(figure.axes[0] if ax is None else ax, earlier)
     return figure if ax is None else cast("Figure", ax.get_figure(root=True))
 
 
-def circuit_text(circuit: QuantumCircuit, depth: Depth = 0) -> str:
-    """The same drawing in characters, 120 to a line."""
-    circuit = opened_within(circuit, depth, MAX_TYPED, "for a text drawing", drawing=True)
-    drawn = schematic(circuit, picture=False)
-    text = drawn.draw("text", fold=120, idle_wires=circuit.layout is None)
+def circuit_text(circuit: QuantumCircuit, depth: Depth = "auto") -> str:
+    """The same drawing in characters, 120 to a line, without the notes."""
+    drawn = schematic(circuit, outline(circuit, depth, MAX_TYPED, "for a text drawing"))
+    text = drawn.draw(
+        "text", fold=120, barrier_label_len=_LONGEST_HEADING, **_wire_options(circuit, drawn)
+    )
     return "".join(line.rstrip() + "\n" for line in text.lines())
+
+
+def _wire_options(circuit: QuantumCircuit, drawn: QuantumCircuit) -> dict[str, bool | None]:
+    """A wire that stands for several bits is not numbered as if it were bit 0."""
+    bundled = drawn.clbits != circuit.clbits
+    return {"idle_wires": circuit.layout is None, "cregbundle": False if bundled else None}

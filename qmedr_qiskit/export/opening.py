@@ -12,43 +12,44 @@ from qiskit.circuit import ForLoopOp, Gate, Operation
 from qmedr_qiskit.export.boxes import as_circuit, inside, is_box, repetition
 from qmedr_qiskit.export.size import MAX_GATES, Sizes, figure
 
-Depth = int | Literal["all"]
+Depth = int | Literal["all", "auto"]
 
 
 def open_boxes(source: QuantumCircuit | Gate, depth: Depth = 1) -> QuantumCircuit:
     """The same circuit, global phase included, with `depth` levels of its boxes opened.
 
-    `"all"` leaves only Qiskit's standard gates. More than 5 million instructions are refused.
+    A box is a gate that is made of other gates. Opening it puts those in its place.
+
+    Args:
+        source: A circuit, or a gate such as a block-encoding.
+        depth: How many levels to open. `"all"` leaves only Qiskit's standard gates.
+
+    Returns:
+        A new circuit on the same registers.
+
+    Raises:
+        ValueError: If `depth` is no depth, or the result would have more than 5 million
+            instructions. The message gives the greatest depth that fits.
+
+    Example:
+        >>> from qmedr_qiskit.encodings import from_matrix
+        >>> u = from_matrix([[0.5, -0.2], [0.1, 0.3]])
+        >>> [item.label or item.name for item in open_boxes(u).data]
+        ['O3', 'O2†', 'cx', 'cx', 'cx']
+        >>> sorted(open_boxes(u, "all").count_ops())
+        ['cx', 'ry']
     """
     return opened_within(as_circuit(source), depth, MAX_GATES, "in memory")
 
 
-def opened_within(
-    circuit: QuantumCircuit, depth: Depth, limit: int, where: str, *, drawing: bool = False
-) -> QuantumCircuit:
-    """`open_boxes`, refused past `limit` instructions with the greatest depth that fits.
-
-    Short of `"all"`, a `drawing` leaves closed the boxes that read better so.
-    """
+def opened_within(circuit: QuantumCircuit, depth: Depth, limit: int, where: str) -> QuantumCircuit:
+    """`open_boxes`, refused past `limit` instructions."""
     levels = levels_of(depth)
-    sizes = Sizes(drawing=drawing and levels is not None)
-    if (count := sizes.opened(circuit, levels)) > limit:
-        fits = -1
-        while sizes.opened(circuit, fits + 1) <= limit:
-            fits += 1
-        advice = (
-            f"The greatest depth that fits is {fits}." if fits >= 0 else "Save it as .qasm or .qpy."
-        )
-        raise ValueError(
-            f"At depth {depth} the circuit has {figure(count)} instructions, and the limit {where} "
-            f"is {limit:,}. {advice}"
-        )
+    check_fits(circuit, levels, Sizes(), limit, where)
     done: dict[tuple[int, int | None], tuple[Operation, QuantumCircuit]] = {}
 
     def opened(outer: QuantumCircuit, left: int | None) -> QuantumCircuit:
-        def contents(box: Operation) -> QuantumCircuit | None:
-            if not sizes.opens(box):
-                return None
+        def contents(box: Operation) -> QuantumCircuit:
             if (key := (id(box), left)) not in done:
                 done[key] = box, opened(inside(box), None if left is None else left - 1)
             return done[key][1]
@@ -58,12 +59,32 @@ def opened_within(
     return opened(circuit, levels)
 
 
+def check_fits(
+    circuit: QuantumCircuit, levels: int | None, sizes: Sizes, limit: int, where: str
+) -> None:
+    """Refuse to open to more than `limit` instructions, and name the greatest depth that fits."""
+    if (count := sizes.opened(circuit, levels)) <= limit:
+        return
+    fits = -1
+    while sizes.opened(circuit, fits + 1) <= limit:
+        fits += 1
+    advice = (
+        f"The greatest depth that fits is {fits}." if fits >= 0 else "Save it as .qasm or .qpy."
+    )
+    raise ValueError(
+        f"At depth {'all' if levels is None else levels} the circuit has {figure(count)} "
+        f"instructions, and the limit {where} is {limit:,}. {advice}"
+    )
+
+
 def levels_of(depth: Depth) -> int | None:
-    """A depth as a number of levels, or None for all."""
-    if isinstance(depth, str) and depth == "all":
-        return None
+    """A depth as a number of levels, or None for all. `"auto"` opens only a drawing."""
+    if isinstance(depth, str) and depth in ("all", "auto"):
+        return None if depth == "all" else 0
     if isinstance(depth, bool) or not isinstance(depth, Integral) or depth < 0:
-        raise ValueError(f"The depth must be a whole number from 0, or 'all', got {depth!r}.")
+        raise ValueError(
+            f"The depth must be a whole number from 0, 'all' or 'auto', got {depth!r}."
+        )
     return int(depth)
 
 

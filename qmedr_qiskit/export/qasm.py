@@ -14,8 +14,8 @@ from collections.abc import Iterator, Mapping
 from qiskit import QuantumCircuit, qasm3
 from qiskit.circuit import Bit, CircuitInstruction, ForLoopOp, Operation
 
-from qmedr_qiskit import __version__
 from qmedr_qiskit.export.boxes import inside, label_of, one_line
+from qmedr_qiskit.version import __version__
 
 BYTES_PER_LINE = 25
 

@@ -24,7 +24,7 @@ MAX_LINES = 2_000_000
 def save_circuit(
     source: QuantumCircuit | Gate,
     path: str | os.PathLike[str],
-    depth: Depth = 0,
+    depth: Depth = "auto",
     *,
     device: Device | None = None,
     shared: bool = False,
@@ -38,9 +38,24 @@ def save_circuit(
         source: Such as `QMEDR.circuit(stage)`, or a block-encoding.
         path: Its suffix chooses the format: `.qpy`, `.qasm`, `.png`, `.svg`, `.pdf` or `.txt`.
         depth: How many levels of boxes to open, or `"all"`. A closed box keeps its definition.
+            `"auto"` opens a drawing to the algorithm's steps, and a circuit file not at all.
         device: Transpile for this device first, which opens every box.
         shared: Write OpenQASM however many gates it stands for. `qiskit.qasm3.load` copies a
             definition for each use, so a large file then needs a reader that does not.
+
+    Raises:
+        ValueError: If the suffix, the depth or the device is unknown, or the circuit is too large
+            for the format. The message gives its size and a way out.
+        OSError: If the file cannot be written. A file that was there is kept.
+
+    Example:
+        >>> import pathlib, tempfile
+        >>> from qmedr_qiskit.encodings import from_matrix
+        >>> with tempfile.TemporaryDirectory() as folder:
+        ...     path = pathlib.Path(folder, "u.qasm")
+        ...     save_circuit(from_matrix([[0.5, -0.2], [0.1, 0.3]]), path)
+        ...     print(path.read_text("utf-8").splitlines()[-1])
+        qmedr_A system[0], ancilla[0];
     """
     circuit, path = as_circuit(source), Path(path)
     suffix = check_request(path, depth, shared=shared)

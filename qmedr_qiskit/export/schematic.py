@@ -3,86 +3,143 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from itertools import groupby
 
 from qiskit import ClassicalRegister, QuantumCircuit, QuantumRegister
-from qiskit.circuit import CircuitInstruction, Qubit
+from qiskit.circuit import CircuitInstruction, Clbit, ControlledGate, Gate, Qubit
+from qiskit.circuit.library import XGate
 
 from qmedr_qiskit.export.boxes import one_line
+from qmedr_qiskit.export.captions import Caption
+from qmedr_qiskit.export.outline import Outline
 from qmedr_qiskit.export.symbols import Symbol, symbol_of
+from qmedr_qiskit.export.wiring import Item, Wire, hidden_controls, wires_of
 
-_MOST_SINGLE_WIRES = 12
+Lettering = Callable[[Caption, int], str]
+"""The label for a caption, in a box that is so many wires tall. A heading has a height of 0."""
 
 
-def schematic(circuit: QuantumCircuit, *, picture: bool) -> QuantumCircuit:
+def schematic(
+    circuit: QuantumCircuit, outline: Outline, lettering: Lettering | None = None
+) -> QuantumCircuit:
     """What to hand to Qiskit's drawer, which would otherwise copy every definition.
 
-    In a wide circuit, neighbours in a register that always go together share one wire.
+    A picture brings its `lettering`. Each heading stands on a barrier.
     """
-    narrow = circuit.num_qubits <= _MOST_SINGLE_WIRES
-    items = [symbol_of(item, narrow=narrow) for item in circuit.data]
-    if circuit.layout is not None or circuit.has_control_flow_op():
-        drawn, wires = circuit.copy_empty_like(), {qubit: qubit for qubit in circuit.qubits}
-        drawn.global_phase = 0
-    else:
-        drawn, wires = _wires(circuit, None if narrow else _uses(circuit, items), picture)
-    firsts = set({wire: qubit for qubit, wire in reversed(wires.items())}.values())
-    for item in items:
-        qubits = list(dict.fromkeys(wires[qubit] for qubit in item.qubits))
+    items = [symbol_of(part) for part in outline.parts]
+    board = _Board(circuit, items, outline, lettering)
+    heading = ""
+    for part, item in zip(outline.parts, items, strict=True):
+        if part.heading != heading:
+            heading = part.heading
+            board.drawn.barrier(label=board.label(Caption.of(heading), 0) if heading else None)
         if isinstance(item, Symbol):
-            places = [drawn.find_bit(qubit).index for qubit in qubits]
-            drawn.append(item.gate(places, picture=picture), qubits)
-        elif item.name == "barrier":
-            drawn.barrier(qubits)
-        elif item.name != "measure" or item.qubits[0] in firsts:
-            drawn.append(item.replace(qubits=qubits), copy=False)
-    return drawn
+            board.add_symbol(item)
+        else:
+            board.add_instruction(item)
+    return board.drawn
 
 
-def _wires(
-    circuit: QuantumCircuit, uses: dict[Qubit, list[object]] | None, picture: bool
-) -> tuple[QuantumCircuit, dict[Qubit, Qubit]]:
-    """An empty circuit, and the wire in it of each qubit. Neighbours of equal `uses` share one."""
-    registers = [(register.name, list(register)) for register in circuit.qregs]
-    if [qubit for _, run in registers for qubit in run] != circuit.qubits:
-        registers = [("q", circuit.qubits)]
-    drawn = QuantumCircuit(list(circuit.clbits))
-    wires: dict[Qubit, Qubit] = {}
-    for name, qubits in registers:
-        name = _wire_name(name, picture)
-        records = qubits if uses is None else [uses[qubit] for qubit in qubits]
-        runs = [list(run) for _, run in groupby(range(len(qubits)), records.__getitem__)]
-        if len(runs) == len(qubits):
-            drawn.add_register(register := QuantumRegister(len(qubits), name))
-            wires |= zip(qubits, register, strict=True)
-            continue
-        for run in runs:
-            span = f"{run[0]}:{run[-1] + 1}" if len(run) > 1 else str(run[0])
-            drawn.add_register(register := QuantumRegister(1, f"{name}[{span}]"))
-            wires |= {qubits[k]: register[0] for k in run}
-    for bits in circuit.cregs:
-        drawn.add_register(ClassicalRegister(name=_wire_name(bits.name, picture), bits=list(bits)))
-    return drawn, wires
+class _Board:
+    """The circuit that is drawn, and the wire in it of each qubit and each measured bit."""
 
+    def __init__(
+        self,
+        circuit: QuantumCircuit,
+        items: Sequence[Item],
+        outline: Outline,
+        lettering: Lettering | None,
+    ) -> None:
+        self.lettering = lettering
+        self.bits: dict[Clbit, Clbit] = {bit: bit for bit in circuit.clbits}
+        if circuit.layout is not None or circuit.has_control_flow_op():
+            self.drawn = circuit.copy_empty_like()
+            self.drawn.global_phase = 0
+            self.wires = [Wire("q", k, [qubit], False) for k, qubit in enumerate(circuit.qubits)]
+        else:
+            self.drawn, self.wires = QuantumCircuit(), wires_of(circuit, items, outline.roles)
+            self._add_qubits(circuit)
+        self.places = {qubit: k for k, wire in enumerate(self.wires) for qubit in wire.qubits}
+        if circuit.clbits and not self.drawn.clbits:
+            self._add_bits(circuit, [item for item in items if not isinstance(item, Symbol)])
 
-def _wire_name(name: str, picture: bool) -> str:
-    """Qiskit sets a wire's name as mathematics, with no way to escape its signs."""
-    return re.sub(r"[^\w .-]", " ", name) if picture else one_line(name)
+    def label(self, caption: Caption, height: int) -> str:
+        return caption.text if self.lettering is None else self.lettering(caption, height)
 
+    def add_symbol(self, symbol: Symbol) -> None:
+        caption, targets = symbol.caption, self._places(symbol.targets)
+        controls = {self.places[qubit]: bit for qubit, bit in symbol.controls.items()}
+        value = sum(bit << k for k, bit in enumerate(controls.values()))
+        if caption is None:
+            flip = XGate().control(len(controls), None, value, False) if controls else XGate()
+            self.drawn.append(flip, [*controls, *targets], copy=False)
+            return
+        if hidden_controls(symbol, self.places):
+            condition = ", ".join(f"{self._name(self.wires[k])} = {b}" for k, b in controls.items())
+            caption = Caption.of(f"{caption.text} if {condition}")
+            controls, targets = {}, [*controls, *targets]
+        height = max(targets, default=0) - min(targets, default=0) + 1
+        label = self.label(caption, height)
+        gate, width = Gate("box", len(targets), [], label), len(controls) + len(targets)
+        if controls:
+            empty = QuantumCircuit(width)
+            gate = ControlledGate("cbox", width, [], None, len(controls), empty, value, gate)
+        self.drawn.append(gate, [*controls, *targets], copy=False)
 
-def _uses(
-    circuit: QuantumCircuit, items: Sequence[Symbol | CircuitInstruction]
-) -> dict[Qubit, list[object]]:
-    """For each qubit, a record that equals its neighbour's only if one wire can show both."""
-    uses: dict[Qubit, list[object]] = {qubit: [] for qubit in circuit.qubits}
-    for position, item in enumerate(items):
-        for k, qubit in enumerate(item.qubits):
-            if isinstance(item, Symbol):
-                uses[qubit].append((position, k) if k < item.controls else position)
-            elif item.name == "measure":
-                homes = circuit.find_bit(item.clbits[0]).registers
-                uses[qubit].append(homes[0][0] if homes else position)
+    def add_instruction(self, item: CircuitInstruction) -> None:
+        qubits = [self.drawn.qubits[k] for k in self._places(item.qubits)]
+        if item.name == "barrier":
+            self.drawn.barrier(qubits)
+        elif item.name != "measure" or self._leads(item.qubits[0]):
+            clbits = [self.bits[bit] for bit in item.clbits]
+            self.drawn.append(item.replace(qubits=qubits, clbits=clbits), copy=False)
+
+    def _add_qubits(self, circuit: QuantumCircuit) -> None:
+        """A register stays one if each of its qubits has a wire, and they are still in order."""
+        sizes = {register.name: register.size for register in circuit.qregs}
+        for name, group in groupby(self.wires, lambda wire: wire.register):
+            run = list(group)
+            whole = [wire.start for wire in run] == list(range(sizes.get(name, circuit.num_qubits)))
+            if whole and not any(wire.role for wire in run):
+                self.drawn.add_register(QuantumRegister(len(run), self._safe(name)))
             else:
-                uses[qubit].append(position if item.name == "barrier" else (position, k))
-    return uses
+                for wire in run:
+                    role = f"{wire.role} = " if wire.role else ""
+                    self.drawn.add_register(QuantumRegister(1, role + self._name(wire)))
+
+    def _add_bits(self, circuit: QuantumCircuit, items: Sequence[CircuitInstruction]) -> None:
+        """Where a bundle of qubits is measured, the bits that it gives are one wire too."""
+        runs: dict[Clbit, int] = {}
+        for item in items:
+            if item.name == "measure" and self._leads(item.qubits[0]):
+                runs[item.clbits[0]] = len(self.wires[self.places[item.qubits[0]]].qubits)
+        if max(runs.values(), default=1) == 1 or any(
+            i.name != "measure" for i in items if i.clbits
+        ):
+            self.drawn.add_bits(circuit.clbits)
+            for bits in circuit.cregs:
+                self.drawn.add_register(ClassicalRegister(None, self._safe(bits.name), list(bits)))
+            return
+        for bit in sorted(runs, key=lambda bit: circuit.find_bit(bit).index):
+            location = circuit.find_bit(bit)
+            register, start = (
+                location.registers[0] if location.registers else (None, location.index)
+            )
+            span = f"[{start}:{start + runs[bit]}]" if runs[bit] > 1 else f"[{start}]"
+            name = self._safe("c" if register is None else register.name) + span
+            self.drawn.add_register(own := ClassicalRegister(1, name))
+            self.bits[bit] = own[0]
+
+    def _leads(self, qubit: Qubit) -> bool:
+        return bool(self.wires[self.places[qubit]].qubits[0] == qubit)
+
+    def _places(self, qubits: Sequence[Qubit]) -> list[int]:
+        return list(dict.fromkeys(self.places[qubit] for qubit in qubits))
+
+    def _name(self, wire: Wire) -> str:
+        return self._safe(wire.register) + wire.span
+
+    def _safe(self, name: str) -> str:
+        """Qiskit sets a wire's name as mathematics, with no way to escape its signs."""
+        return one_line(name) if self.lettering is None else re.sub(r"[^\w .-]", " ", name)

@@ -5,60 +5,50 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from qiskit import QuantumCircuit
-from qiskit.circuit import CircuitInstruction, ControlledGate, Gate, Operation, Qubit
-from qiskit.circuit.library import XGate
+from qiskit.circuit import CircuitInstruction, ControlledGate, Operation, Qubit
 
 from qmedr_qiskit.export.boxes import is_box, label_of
+from qmedr_qiskit.export.captions import Caption, caption_of
+from qmedr_qiskit.export.outline import Part
 from qmedr_qiskit.gates.base import Adjoint, Chain, Controlled, Repeat
+from qmedr_qiskit.gates.multiplexer import Multiplexer
 from qmedr_qiskit.gates.patterns import PatternFlip, PatternSign
-
-_LIBRARY_LABELS = {"qft": "QFT", "qft_dg": "QFT†"}
 
 
 class Symbol(NamedTuple):
-    """A box on `qubits`, of which the first `controls` must hold `value`."""
+    """A box on `targets`, where each of `controls` holds its bit. Without a caption it is an X."""
 
-    label: str
-    qubits: Sequence[Qubit]
-    controls: int = 0
-    value: int = 0
+    caption: Caption | None
+    targets: Sequence[Qubit]
+    controls: dict[Qubit, int]
 
-    def gate(self, places: Sequence[int], *, picture: bool) -> Gate:
-        """The gate to draw on the wires at `places`."""
-        label, controls, targets = self.label, places[: self.controls], places[self.controls :]
-        if any(min(targets) < place < max(targets) for place in controls):  # the box would hide it
-            bits = (f"#{k} = {self.value >> k & 1}" for k in range(self.controls))
-            label, controls, targets = f"{label} if {', '.join(bits)}", [], places
-        if picture:
-            label = label.replace("$", r"\$")
-            label = f"   {label}  " if len(targets) > 1 else label  # clear of the operands' numbers
-        core, width = Gate("box", len(targets), [], label), len(places)
-        if not controls:
-            return core
-        empty = QuantumCircuit(width)
-        return ControlledGate("cbox", width, [], None, len(controls), empty, self.value, core)
+    @classmethod
+    def on(
+        cls, caption: Caption | None, qubits: Sequence[Qubit], count: int = 0, value: int = 0
+    ) -> Symbol:
+        """A box on `qubits`, of which the first `count` are controls that must hold `value`."""
+        return cls(caption, qubits[count:], {qubits[k]: value >> k & 1 for k in range(count)})
 
 
-def symbol_of(item: CircuitInstruction, *, narrow: bool) -> Symbol | CircuitInstruction:
-    """What to draw. A borrowed qubit is left out, and a `narrow` circuit has room for every dot."""
-    box = item.operation
+def symbol_of(part: Part) -> Symbol | CircuitInstruction:
+    """What to draw. A borrowed qubit is left out."""
+    item, box = part.item, part.item.operation
     has_own = isinstance(box, ControlledGate) and box.base_gate.name in ("x", "z", "p")
     if has_own or item.clbits or not is_box(item):
         return item
     core, flipped = _without_flips(box)
     if isinstance(core, PatternFlip | PatternSign):
         qubits, value = item.qubits[: core.num_qubits - core.spare], core.value ^ flipped
-        if isinstance(core, PatternSign):
-            return Symbol(f"-1 if {value}", qubits)
-        if narrow and core.width:
-            flip = XGate().control(core.width, ctrl_state=value, annotated=False)
-            return CircuitInstruction(flip, qubits)
-        return Symbol(f"X if {value}", qubits)
-    count, label = _controls(core)
+        if isinstance(core, PatternFlip):
+            return Symbol.on(None, qubits, core.width, value)
+        sign = f"-1 on |{value}⟩", rf"$-1$ on $|{value}\rangle$", "" if value else "reflect"
+        return Symbol.on(Caption(*sign), qubits)
+    count = _controls(core)
     if flipped >> count:
-        return Symbol(label_of(box), item.qubits)
-    return Symbol(label, item.qubits, count, ((1 << count) - 1) ^ flipped)
+        return Symbol.on(Caption(label_of(box)), item.qubits)
+    caption = caption_of(core, part.parent)
+    caption = caption.raised("†") if part.undoes else caption
+    return Symbol.on(caption, item.qubits, count, ((1 << count) - 1) ^ flipped)
 
 
 def _without_flips(box: Operation) -> tuple[Operation, int]:
@@ -75,13 +65,10 @@ def _without_flips(box: Operation) -> tuple[Operation, int]:
     return box, 0
 
 
-def _controls(box: Operation) -> tuple[int, str]:
-    """How many of a box's first qubits are controls, and the label of what they control."""
-    if isinstance(box, Controlled):
-        return box.count, label_of(box.gate)
+def _controls(box: Operation) -> int:
+    """How many of a box's first qubits are controls."""
     if isinstance(box, Adjoint | Repeat):
-        count, label = _controls(box.gate)
-        suffix = "†" if isinstance(box, Adjoint) else f"^{box.times}" * (box.times != 1)
-        if count or not suffix:
-            return count, label + suffix
-    return 0, _LIBRARY_LABELS.get(label_of(box), label_of(box))
+        return _controls(box.gate)
+    if isinstance(box, Multiplexer):
+        return box.gating
+    return box.count if isinstance(box, Controlled) else 0

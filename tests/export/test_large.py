@@ -54,7 +54,7 @@ def test_a_stage_of_iris_loads_with_all_its_gates(
 @pytest.mark.parametrize(
     ("name", "options", "message"),
     [
-        ("c.qpy", {}, r"has \d\.\de\d+ gates.* about [\d.]+ GB.*--shared"),
+        ("c.qpy", {}, r"has \d\.\de\d+ gates.* about [\d.]+ [MG]B.*--shared"),
         ("c.qasm", {}, r"Qiskit would load [\d,]+ instructions.*--shared"),
         ("c.qasm", {"depth": "all", "shared": True}, r"\de\d+ instructions.*depth that fits is \d"),
         ("c.png", {"depth": 6}, "limit for a picture is 600"),

@@ -1,0 +1,176 @@
+"""Which boxes a drawing opens: a number of levels, or those that hide the algorithm's steps."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from itertools import groupby
+from typing import NamedTuple
+
+from qiskit import QuantumCircuit
+from qiskit.circuit import CircuitInstruction, Gate, Operation, Qubit
+
+from qmedr_qiskit.encodings.heralded import HeraldedProduct
+from qmedr_qiskit.export.boxes import core_of, inside, is_box, label_of
+from qmedr_qiskit.export.opening import Depth, check_fits, levels_of
+from qmedr_qiskit.export.size import Sizes
+from qmedr_qiskit.gates.amplification import Amplified, AmplifiedStates, GroverIterate
+from qmedr_qiskit.gates.amplitude_estimation import Counting
+from qmedr_qiskit.gates.analog import AnalogState
+from qmedr_qiskit.gates.base import Adjoint, Chain, Repeat, wires
+from qmedr_qiskit.gates.inner_products import HadamardTest
+from qmedr_qiskit.gates.multiplexer import Multiplexer
+from qmedr_qiskit.gates.phase_estimation import PhaseEstimation
+from qmedr_qiskit.gates.reversible import Lookup, Reversible
+from qmedr_qiskit.gates.spectrum_state import EigenstateOverlap, SpectrumState
+from qmedr_qiskit.gates.transformed import Transformed
+
+# The gates that only string steps together, with the heading of those steps if they have one.
+_STAGES: tuple[tuple[type, str], ...] = (
+    (Counting, "amplitude estimation"),
+    (HadamardTest, "Hadamard test"),
+    (EigenstateOverlap, "Hadamard test"),
+    (SpectrumState, "prepare Ψ"),
+    (AnalogState, "prepare Y"),
+    (Amplified, ""),
+    (AmplifiedStates, ""),
+    (Transformed, ""),
+)
+
+
+class Part(NamedTuple):
+    """An instruction to draw, the box that it came out of, and the heading that it stands under.
+
+    `undoes` marks the second use of a lookup, which is its own inverse.
+    """
+
+    item: CircuitInstruction
+    parent: Operation | None = None
+    heading: str = ""
+    undoes: bool = False
+
+
+@dataclass
+class Outline:
+    """The parts of a drawing, and what some qubits are for where their register does not say."""
+
+    parts: list[Part]
+    roles: dict[Qubit, str] = field(default_factory=dict)
+
+
+def outline(circuit: QuantumCircuit, depth: Depth, limit: int, where: str) -> Outline:
+    """Open the circuit for a drawing of at most `limit` instructions.
+
+    Short of `"all"`, the boxes that read better closed are left so.
+    """
+    levels = levels_of(depth)
+    sizes = Sizes(drawing=levels is not None)
+    check_fits(circuit, levels, sizes, limit, where)
+    parts = _marked([Part(item) for item in circuit.data])
+    if depth == "auto" and len((steps := _steps(parts, sizes)).parts) <= limit:
+        return steps
+    return Outline(list(_opened(parts, levels, sizes)))
+
+
+def _opened(parts: list[Part], levels: int | None, sizes: Sizes) -> Iterator[Part]:
+    for part in parts:
+        if levels != 0 and is_box(part.item) and sizes.opens(part.item.operation):
+            yield from _opened(_contents(part), levels and levels - 1, sizes)
+        else:
+            yield part
+
+
+def _steps(parts: list[Part], sizes: Sizes) -> Outline:
+    """Open what strings the algorithm's steps together, and no step itself."""
+    roles: dict[Qubit, str] = {}
+
+    def opened(parts: list[Part], *, estimation: bool) -> Iterator[Part]:
+        for part in parts:
+            box = part.item.operation
+            heading = _heading(part, estimation=estimation) if is_box(part.item) else None
+            if heading is None or not sizes.opens(box):
+                yield part
+                continue
+            if isinstance(test := core_of(box), HadamardTest) and test is box:
+                qubit, state = wires(*test.widths)[2:4]
+                roles.update({part.item.qubits[q]: "test" for q in qubit})
+                roles.update({part.item.qubits[q]: "feature" for q in state})
+            contents = _contents(part._replace(heading=heading or part.heading))
+            yield from opened(contents, estimation=estimation)
+
+    steps = list(opened(parts, estimation=False))
+    if sum(is_box(part.item) for part in steps) <= 2:  # a state and its phase estimation, at most
+        steps = list(opened(steps, estimation=True))
+    if any(part.heading for part in steps):
+        steps = [_under_arithmetic(part) for part in steps]
+    return Outline(list(_joined(steps)), roles)
+
+
+def _heading(part: Part, *, estimation: bool) -> str | None:
+    """None for a box that stays closed; else its heading, which is empty if it has none."""
+    box = part.item.operation
+    core, parent = core_of(box), part.parent and core_of(part.parent)
+    if isinstance(box, Adjoint) or isinstance(parent, GroverIterate | EigenstateOverlap):
+        return None  # a repetition of what is shown already, or one step of the paper's
+    if isinstance(core, GroverIterate):
+        return None if part.heading else "Grover iteration"
+    if isinstance(core, Repeat):
+        return "" if core.times == 1 and isinstance(core.gate, GroverIterate) else None
+    if isinstance(core, Chain):
+        return {"Ψ": "prepare Ψ", "prepare": "prepare"}.get(label_of(core))
+    if isinstance(core, HeraldedProduct):
+        return "" if part.parent is None else None
+    otherwise = "phase estimation" if estimation and isinstance(core, PhaseEstimation) else None
+    return next((heading for kind, heading in _STAGES if isinstance(core, kind)), otherwise)
+
+
+def _under_arithmetic(part: Part) -> Part:
+    on_its_own = not part.heading and isinstance(core_of(part.item.operation), Reversible)
+    return part._replace(heading="arithmetic") if on_its_own else part
+
+
+def _contents(part: Part) -> list[Part]:
+    box, outer = part.item.operation, (*part.item.qubits, *part.item.clbits)
+    body = inside(box)
+    bits = dict(zip([*body.qubits, *body.clbits], outer, strict=True))
+    items = (
+        item.replace(qubits=[bits[q] for q in item.qubits], clbits=[bits[c] for c in item.clbits])
+        for item in body.data
+    )
+    return _marked([Part(item, box, part.heading) for item in items])
+
+
+def _marked(parts: list[Part]) -> list[Part]:
+    """The same steps, where each lookup that takes an earlier one back says so."""
+    standing: set[tuple[int, tuple[Qubit, ...]]] = set()
+    marked = []
+    for part in parts:
+        if is_box(part.item) and isinstance(core := core_of(part.item.operation), Lookup):
+            key = id(core), part.item.qubits
+            inverse = isinstance(part.item.operation, Adjoint)  # which has its dagger already
+            part = part._replace(undoes=key in standing and not inverse)
+            standing ^= {key}
+        marked.append(part)
+    return marked
+
+
+def _joined(parts: list[Part]) -> Iterator[Part]:
+    """One box for the gates that phase estimation applies to its clock's qubits one by one."""
+
+    def job(part: Part) -> str | None:
+        if part.parent is None or not isinstance(core_of(part.parent), PhaseEstimation):
+            return None
+        if isinstance(core_of(part.item.operation), Multiplexer):
+            return "ramp"
+        return "fold ±θ" if part.item.name == "cx" else None
+
+    for label, group in groupby(parts, job):
+        run = list(group)
+        if label is None:
+            yield from run
+        else:
+            # A CX's control, which holds the sign, is the clock's last qubit.
+            ends = (part.item.qubits[end] for end in (-1, 0) for part in run)
+            used = dict.fromkeys(ends)
+            box = Gate("joined", len(used), [], label)
+            yield run[0]._replace(item=CircuitInstruction(box, list(used)))
