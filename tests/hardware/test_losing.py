@@ -238,7 +238,7 @@ def test_a_retried_calibration_runs_on_its_circuits_qubits(shallow, cloud, tmp_p
         cloud.broken = {max(read)}
     else:  # the same qubits, though they are no longer the best
         properties = cloud.backend_properties(cloud.device)
-        for entry in properties["qubits"][min(read)]:
+        for entry in properties["qubits"][max(read)]:
             entry["value"] = 0.3 if entry["name"] == "readout_error" else entry["value"]
         cloud.around = lambda name, serve: properties if name == "backend_properties" else serve()
     fit = run.resume(retry=True)

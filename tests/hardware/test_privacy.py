@@ -12,7 +12,7 @@ from qiskit import QuantumCircuit
 from qiskit_ibm_runtime import Batch
 from qiskit_ibm_runtime.api.exceptions import RequestsApiError
 from qiskit_ibm_runtime.executor_sampler import Sampler
-from qiskit_ibm_runtime.sampler import SamplerV2  # the deprecated one
+from qiskit_ibm_runtime.server_side import SamplerV2  # the deprecated one
 
 from qmedr_qiskit import DeviceSampler, Run
 from qmedr_qiskit.backends.ibm import DeviceError, JobFailed, JobPending

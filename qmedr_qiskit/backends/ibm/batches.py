@@ -53,8 +53,8 @@ class Batches:
         if isinstance(self._own, dict):
             # `from_id` does the same, but fails for a batch in which no job has run yet.
             record = self._own
-            self._own = (Batch if record["kind"] == "batch" else Session)(backend, create_new=False)
-            self._own._session_id = record["id"]
+            batch = (Batch if record["kind"] == "batch" else Session)(backend, create_new=False)
+            batch._session_id, self._own = record["id"], batch
         if self._own is not None and _has_ended(self._own):
             LOG.warning("Your batch or session takes no more jobs, so these are sent outside it.")
             self._own = None

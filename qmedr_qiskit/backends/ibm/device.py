@@ -51,7 +51,7 @@ class Device:
                 f"sampler on one; got {given!r}."
             )
         named = isinstance(backend, str)
-        self.name: str = backend if named else backend.name
+        self.name: str = backend if isinstance(backend, str) else backend.name
         self.is_real = (
             self.name.startswith(REAL_PREFIX) if named else isinstance(backend, IBMBackend)
         )

@@ -244,7 +244,7 @@ class DeviceSampler(BaseSamplerV2):
 
     def __copy__(self) -> Self:
         twin = object.__new__(type(self))
-        vars(twin).update(vars(self))
+        twin.__dict__.update(self.__dict__)
         return twin
 
     def __deepcopy__(self, memo: object) -> Self:
@@ -267,7 +267,7 @@ class DeviceSampler(BaseSamplerV2):
         self.device = self.device.continuing({}, state["batch"])
         jobs = [Job.from_plain(job) for job in state["jobs"]]
         self.journal.rounds.append(Round("", "", 0, 0, 1.0, jobs))
-        vars(self).update(state.get("more", {}))  # a subclass's attributes
+        self.__dict__.update(state.get("more", {}))  # a subclass's attributes
 
     def __repr__(self) -> str:
         return f"DeviceSampler({self.name!r})"
