@@ -47,7 +47,8 @@ _WIDEST_ANGLE = 0.8  # amplification only shortens the clock; up to here it adds
 _SMALLEST_BATCH = 1 / 20  # of all the cells: smaller batches would save few shots
 _MOST_SHOTS = 2  # for each cell, on average
 _MARGIN = 0.9  # a new reading may come out a little below the last
-_FINEST = 1e-9
+_FINEST = 1e-9  # of an amplitude that a clock is to read
+_FAINTEST = 1e-15  # of one that is amplified first; below it lies only rounding
 
 
 def estimation_window(tolerance: float) -> Window:
@@ -199,8 +200,8 @@ class Meter:
         while True:
             longest = self.norms(step, amplified(family, rounds), count, ROUGH).max() + ROUGH
             amplitude = math.sin(math.asin(min(longest, 1.0)) / (2 * rounds + 1))
-            if amplitude < _FINEST:
-                raise ValueError(_too_small("a state's norm"))
+            if amplitude < _FAINTEST:
+                raise ValueError(_too_small("a state's norm", _FAINTEST))
             if longest > 5 * ROUGH:
                 return rounds_within(amplitude)
             rounds = rounds_within(amplitude)
@@ -219,7 +220,7 @@ def refined(measure: Callable[[float], Floats], share: float, tolerance: float =
         if tolerance <= share * least:
             return values
         tolerance = _MARGIN * share * least if least > tolerance else tolerance / 8
-    raise ValueError(_too_small("an amplitude"))
+    raise ValueError(_too_small("an amplitude", _FINEST))
 
 
 class _Tally:
@@ -266,8 +267,8 @@ def _sorted_within(cells: NDArray[np.int64], values: NDArray[np.int64]) -> NDArr
     return np.sort(cells * span + values - low) % span + low  # one key sorts ten times as fast
 
 
-def _too_small(what: str) -> str:
+def _too_small(what: str, limit: float) -> str:
     return (
         f"The precision cannot be reached: {what} that the read-out divides by is below "
-        f"{_FINEST:g}. Lower strength or n_components, or standardise the features."
+        f"{limit:g}. Lower strength or n_components, or standardise the features."
     )

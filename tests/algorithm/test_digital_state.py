@@ -27,8 +27,8 @@ def longest(X):
 @pytest.mark.parametrize("standardised", [True, False], ids=["short filters", "a long filter"])
 def test_it_keeps_its_guarantee(wine, standardised):
     X, y = wine if standardised else load_wine(return_X_y=True)
-    fit = QMEDR("eda", 3, backend="emulator", random_state=0).fit(X, y)
-    assert least_share_near(fit, MEDR("eda", 3).fit_transform(X, y), 0.01 * longest(X)) >= 0.99
+    fit = QMEDR("eda", backend="emulator", random_state=0).fit(X, y)
+    assert least_share_near(fit, MEDR("eda").fit_transform(X, y), 0.01 * longest(X)) >= 0.99
 
 
 def test_it_holds_the_same_basis_of_a_cluster_as_the_embedding():
