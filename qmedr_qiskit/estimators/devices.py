@@ -9,13 +9,13 @@ from typing import TYPE_CHECKING, Any
 
 from numpy.typing import ArrayLike
 from qiskit.primitives import BaseSamplerV2
+from sklearn.base import BaseEstimator
 from sklearn.utils import check_random_state, get_tags
 
 from qmedr_qiskit.estimators.samplers import is_device, sampler_for
 
 if TYPE_CHECKING:
     from qmedr_qiskit.backends.ibm import DeviceSampler
-    from qmedr_qiskit.estimators.qmedr import QMEDR
 
 _RESULTS = (
     *("eigenvalues", "components", "embedding", "mean"),
@@ -36,7 +36,7 @@ def require_device(backend: object) -> DeviceSampler:
 @contextmanager
 def fitting_on(
     sampler: BaseSamplerV2,
-    estimator: QMEDR,
+    estimator: BaseEstimator,
     X: ArrayLike,
     y: ArrayLike | None,
     matrices: Mapping[str, Any],

@@ -7,22 +7,21 @@ import inspect
 import json
 from collections.abc import Mapping
 from dataclasses import asdict, dataclass
-from typing import TYPE_CHECKING, Any, Self
+from typing import Any, Self, TypeVar
 
 import joblib
 import numpy as np
 import pandas as pd
 import scipy.sparse
 from numpy.typing import ArrayLike
+from sklearn.base import BaseEstimator
 from sklearn.utils import check_array
 
 from qmedr_qiskit.algorithm.recipe import Recipe
 from qmedr_qiskit.encodings import BlockEncoding
 
-if TYPE_CHECKING:
-    from qmedr_qiskit.estimators.qmedr import QMEDR
-
 Arrays = dict[str, np.ndarray]
+Estimator = TypeVar("Estimator", bound=BaseEstimator)
 
 # These change how a run is carried out and shown, and not what it asks of the device.
 _NOT_INPUTS = ("backend", "random_state", "n_jobs", "progress")
@@ -50,7 +49,11 @@ class FitInputs:
 
     @classmethod
     def of(
-        cls, estimator: QMEDR, X: ArrayLike, y: ArrayLike | None, matrices: Mapping[str, Any]
+        cls,
+        estimator: BaseEstimator,
+        X: ArrayLike,
+        y: ArrayLike | None,
+        matrices: Mapping[str, Any],
     ) -> Self:
         """The inputs of a fit of `estimator`."""
         arrays, given = _data(X, y), estimator.get_params(deep=False)
@@ -65,14 +68,14 @@ class FitInputs:
         """Their part of a run folder's header."""
         return {"arguments": self.arguments, "matrices": self.matrices}
 
-    def settings(self, kind: type[QMEDR]) -> dict[str, Any]:
+    def settings(self, kind: type[BaseEstimator]) -> dict[str, Any]:
         """Every argument by name. Those that an earlier release lacked have their defaults."""
         settings = _defaults(kind) | self.arguments | self.matrices
         if isinstance(recipe := settings["recipe"], dict):
             settings["recipe"] = asdict(Recipe()) | recipe
         return settings
 
-    def key(self, kind: type[QMEDR], *, labelled: bool, others: object) -> str:
+    def key(self, kind: type[BaseEstimator], *, labelled: bool, others: object) -> str:
         """A digest of what decides the result, with `others`. Defaults are left out of it."""
         defaults = _defaults(kind) | asdict(Recipe())
         settings = self.settings(kind)
@@ -87,7 +90,7 @@ class FitInputs:
         text = json.dumps([chosen, _digest(*data), others], sort_keys=True)
         return hashlib.sha256(text.encode()).hexdigest()[:16]
 
-    def unrestorable(self, kind: type[QMEDR]) -> list[str]:
+    def unrestorable(self, kind: type[BaseEstimator]) -> list[str]:
         """The arguments of which only a digest is kept, or that `kind` does not take."""
         return [
             name
@@ -95,11 +98,11 @@ class FitInputs:
             if _kind(value) == "object" or name not in {*_defaults(kind), *self.matrices}
         ]
 
-    def estimator(self, kind: type[QMEDR], **others: Any) -> QMEDR:
+    def estimator(self, kind: type[Estimator], **others: Any) -> Estimator:
         """The estimator that has these arguments, and `others`."""
         return kind(**self._restored(self.arguments) | others)
 
-    def fit(self, estimator: QMEDR) -> QMEDR:
+    def fit(self, estimator: Estimator) -> Estimator:
         """Fit `estimator` as the one that these came from was."""
         X, names = self.arrays["X"], self.arrays.get("feature_names")
         data = X if names is None else pd.DataFrame(X, columns=names.tolist())
@@ -167,7 +170,7 @@ def _kind(stored: Any) -> str | None:
     return stored.get("kind") if isinstance(stored, dict) else None
 
 
-def _defaults(kind: type[QMEDR]) -> dict[str, Any]:
+def _defaults(kind: type[BaseEstimator]) -> dict[str, Any]:
     parameters = inspect.signature(kind).parameters
     return {name: one.default for name, one in parameters.items() if name not in _NOT_INPUTS}
 
