@@ -1,4 +1,4 @@
-"""The lean recipe on fake devices: how near its first component is, and how its error bars cover."""
+"""The lean recipe on fake devices: its first component, and how its error bars cover."""
 
 import numpy as np
 
@@ -8,10 +8,10 @@ from qmedr_qiskit import MEDR, QMEDR
 
 # The device, iris's columns, the least overlap that is wanted, and how many fits.
 CASES = (
+    ("fake_boston", [0, 1, 2, 3], 0.95, 4),
     ("fake_boston", [2, 3], 0.99, 4),
     ("fake_boston", [0, 1], 0.99, 4),
-    ("fake_torino", [0, 2], 0.99, 4),
-    ("fake_boston", [0, 1, 2, 3], 0.95, 4),
+    ("fake_kingston", [0, 2], 0.99, 4),
 )
 
 

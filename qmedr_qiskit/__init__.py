@@ -3,6 +3,8 @@
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+from qmedr_qiskit.version import __version__ as __version__
+
 if TYPE_CHECKING:
     from qmedr_qiskit.algorithm.decoding import read_embedding
     from qmedr_qiskit.algorithm.recipe import Recipe
@@ -12,7 +14,6 @@ if TYPE_CHECKING:
     from qmedr_qiskit.hardware.runs import Run
 
 __all__ = ["MEDR", "QMEDR", "DeviceSampler", "Recipe", "Run", "read_embedding"]
-__version__ = "0.1.0"
 
 # Imported on first use, so that `qmedr --help` loads no numerical library and MEDR no Qiskit.
 _HOMES = {

@@ -152,7 +152,7 @@ def _children(gate: Gate) -> Iterable[Step]:
 
 
 def _key(gate: Gate) -> Hashable:
-    """What equal gates share. Copying a circuit copies a user's gate, so its definition stands in."""
+    """What equal gates share. A user's gate is copied with its circuit, so its id will not do."""
     if isinstance(gate, LazyGate):
         return gate
     if _is_plain(gate):

@@ -35,7 +35,10 @@ def circuit(
             help="A .qpy, .qasm, .png, .svg, .pdf or .txt file. Without it, draw in the terminal.",
         ),
     ] = None,
-    depth: Annotated[str, Option(metavar="N", help="Levels of boxes to open, or 'all'.")] = "0",
+    depth: Annotated[
+        str,
+        Option(metavar="N", help="Levels of boxes to open, 'all', or 'auto' to show the steps."),
+    ] = "auto",
     device: Annotated[
         str | None, Option(metavar="NAME", help="Transpile for a device, such as fake_boston.")
     ] = None,
@@ -102,6 +105,8 @@ def circuit(
 def _depth(text: str) -> "Depth":
     if text == "all":
         return "all"
+    if text == "auto":
+        return "auto"
     if not text.isdecimal():
-        raise ValueError(f"--depth must be a whole number from 0, or 'all', got {text!r}.")
+        raise ValueError(f"--depth must be a whole number from 0, 'all' or 'auto', got {text!r}.")
     return int(text)

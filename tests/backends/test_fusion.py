@@ -8,7 +8,7 @@ from qiskit.quantum_info import Operator, Statevector
 from qiskit_aer import AerSimulator
 from qiskit_aer.noise import NoiseModel, depolarizing_error
 
-from qmedr_qiskit.backends import GateSampler, gate_by_gate
+from qmedr_qiskit.backends import GateSampler, staging
 from qmedr_qiskit.backends.fusion import Fusion
 from qmedr_qiskit.gates.base import Repeat, boxed
 
@@ -33,7 +33,7 @@ def test_a_power_is_the_product_of_its_gates_phase_included(times):
 
 @pytest.mark.parametrize("matrix_bytes", [0, 1 << 27])
 def test_a_gate_of_the_users_that_repeats_is_fused(matrix_bytes, monkeypatch):
-    monkeypatch.setattr(gate_by_gate, "_MATRIX_BYTES", matrix_bytes)
+    monkeypatch.setattr(staging, "_MATRIX_BYTES", matrix_bytes)
     gate, circuit = body(1).to_gate(), QuantumCircuit(4)
     for qubits in ([0, 1, 2], [3, 0, 1], [2, 3, 1]):
         circuit.append(gate, qubits, copy=False)
@@ -56,7 +56,7 @@ def test_a_trillion_steps_run_fused_and_are_refused_unfused():
 
 
 def test_circuits_that_begin_alike_share_a_state_and_no_others_do(monkeypatch):
-    monkeypatch.setattr(gate_by_gate, "_WORTH_KEEPING", 0)
+    monkeypatch.setattr(staging, "_WORTH_KEEPING", 0)
     sampler = GateSampler()
     for first, qubits, angle in (
         (0, [0, 1, 2], 0.1),
@@ -70,7 +70,7 @@ def test_circuits_that_begin_alike_share_a_state_and_no_others_do(monkeypatch):
         circuit.append(boxed(body(4), "V"), qubits)
         expected = Statevector(circuit).probabilities()
         np.testing.assert_allclose(sampler.probabilities(measured(circuit)), expected, atol=1e-9)
-    assert len(sampler._reached) == 3
+    assert len(sampler._staging._reached) == 3
 
 
 def test_noise_is_not_fused_away():

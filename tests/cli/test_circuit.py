@@ -1,3 +1,4 @@
+import re
 from pathlib import Path
 
 import numpy as np
@@ -6,7 +7,8 @@ from qiskit import qasm3, qpy
 from qiskit.quantum_info import Statevector
 from qiskit_ibm_runtime.fake_provider import FakeManilaV2
 
-from qmedr_qiskit import QMEDR
+from qmedr_qiskit import MEDR, QMEDR, read_embedding
+from qmedr_qiskit.backends import GateSampler
 
 X = np.random.default_rng(0).normal(size=(8, 2)) * [2, 0.5]
 
@@ -47,6 +49,23 @@ def test_the_file_holds_the_circuit_of_the_same_fit_in_python(circuit):
     assert Statevector(qasm3.load("c.qasm")) == Statevector(fit.fit(X).circuit(measure=False))
 
 
+@pytest.mark.parametrize("recipe", ["default", "lean"])
+def test_one_round_of_the_search_is_a_stage(circuit, recipe):
+    status, out, _ = circuit("--stage", "search", "--recipe", recipe, "--depth", 1)
+    assert status == 0
+    assert "eigenvalue" in out
+    assert "Grover" in out or "O_χ" in out
+
+
+def test_bits_gives_a_file_that_runs_and_is_read(circuit):
+    assert circuit("--recipe", "lean", "--bits", 3, "-o", "c.qpy").status == 0
+    with open("c.qpy", "rb") as file:
+        (loaded,) = qpy.load(file)
+    Y = read_embedding(loaded, GateSampler(seed=0).run([loaded], shots=4000).result())
+    exact = MEDR(n_components=1).fit_transform(X)
+    assert np.abs(Y - exact).max() < 0.2 * np.abs(exact).max()
+
+
 def test_a_device_gets_its_own_gates_and_couplings(circuit):
     status, out, _ = circuit("--recipe", "shallow", "--device", "fake_manila", "-o", "c.qpy")
     with open("c.qpy", "rb") as file:
@@ -62,7 +81,7 @@ def test_a_device_gets_its_own_gates_and_couplings(circuit):
 def test_the_digital_stage_of_iris_is_refused_with_a_way_out_that_works(qmedr, iris_csv):
     command = ("circuit", iris_csv, "--label", "species", "--seed", 0, "-o", "c.qasm")
     message = qmedr(*command).error()
-    assert " GB" in message
+    assert re.search(r"\d [MG]B", message)
     assert "--shared" in message
     assert not Path("c.qasm").exists()
     assert qmedr(*command, "--shared").status == 0
@@ -72,7 +91,8 @@ def test_the_digital_stage_of_iris_is_refused_with_a_way_out_that_works(qmedr, i
 @pytest.mark.parametrize(
     ("arguments", "message"),
     [
-        (["--stage", "all"], "--stage must be one of spectrum, digital, analog"),
+        (["--stage", "all"], "--stage must be one of spectrum, search, readout, digital, analog"),
+        (["--stage", "search", "--bits", "4"], "cannot go with --stage search"),
         (["--depth", "-1"], "--depth must be"),
         (["--depth", "²"], "--depth must be"),
         (["-o", "c.json"], "must end in one of"),
