@@ -28,12 +28,27 @@ _PART_QUBITS = 19
 
 
 class AerSampler(RuleSampler):
-    """Collapses each circuit, and has Aer simulate what is left.
+    """The `"aer"` backend: it collapses each circuit, and has Aer simulate what is left.
 
-    Branches do not interfere, so a large collapsed circuit runs as several independent parts.
+    To collapse is to replace large gates by what they do, as `Collapse` describes. That
+    diagonalises the encoded matrix classically, and leaves a branch for each eigenphase. Branches
+    do not interfere, so a large collapsed circuit runs as several independent parts. Shots are
+    drawn from Aer's probabilities. A circuit with a gate that has no rule runs gate by gate.
 
     Args:
         simulator: Your own configured `AerSimulator`, such as one for a GPU or for MPI.
+        seed: Makes the shots repeatable.
+        n_jobs: How many joblib workers share the work. Results do not depend on it.
+
+    Raises:
+        ValueError: If `simulator` has a noise model.
+
+    Example:
+        >>> from qmedr_qiskit.gates import distance_estimation
+        >>> circuit = distance_estimation([1.0, 2.0], [4.0, -2.0], precision=0.5)
+        >>> counts = AerSampler(seed=0).run([circuit]).result()[0].data.value_bits.get_int_counts()
+        >>> round(max(counts, key=counts.get) * circuit.metadata["unit"])
+        25
     """
 
     name = "aer"

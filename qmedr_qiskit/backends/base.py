@@ -56,7 +56,17 @@ class LocalSampler(BaseSamplerV2):
         """Refuse, at once, a circuit that is past this sampler's limits."""
 
     def probabilities(self, circuit: QuantumCircuit) -> NDArray[np.float64]:
-        """The distribution that `run` draws from, indexed by all classical bits as one number."""
+        """The distribution that `run` draws from, without the noise of finite shots.
+
+        Args:
+            circuit: One whose measurements all come at its end.
+
+        Returns:
+            The probability of each outcome, indexed by all classical bits as one number.
+
+        Raises:
+            ValueError: If the circuit is past this sampler's limits.
+        """
         raise NotImplementedError
 
     def _sample(
@@ -66,7 +76,19 @@ class LocalSampler(BaseSamplerV2):
         raise NotImplementedError
 
     def run(self, pubs: Iterable[SamplerPubLike], *, shots: int | None = None) -> FinishedJob:
-        """Run the circuits now, and return the finished job."""
+        """Run circuits now.
+
+        Args:
+            pubs: Circuits, or tuples of a circuit, its parameter values and its shots.
+            shots: For a circuit without its own. By default 1,024.
+
+        Returns:
+            A finished job. Its `result()[k].data` has the bits of each classical register of
+            circuit k, and `result()[k].metadata["route"]` says how that circuit was run.
+
+        Raises:
+            ValueError: If a circuit is past this sampler's limits.
+        """
         coerced = [SamplerPub.coerce(pub, shots or DEFAULT_SHOTS) for pub in pubs]
         tasks = list(zip(coerced, self._seeds.spawn(len(coerced)), strict=True))
         workers = min(effective_n_jobs(self.n_jobs), len(tasks)) if len(tasks) > 1 else 1

@@ -51,9 +51,26 @@ class Collapse(TransformationPass):
     Bottom up, each block-encoding becomes its block, each evolution its eigenphases, and each
     Grover iterate its rotation. What is left is the outermost phase estimation, measured into
     `outcome_bits` and `branch_bits`. The property `mixture` holds what then acts on those bits.
+
+    Example:
+        >>> from qmedr_qiskit.gates import distance_estimation
+        >>> circuit = distance_estimation([1.0, 2.0], [4.0, -2.0], precision=0.5)
+        >>> [register.name for register in Collapse()(circuit).qregs]
+        ['clock', 'branch']
     """
 
     def run(self, dag: DAGCircuit) -> DAGCircuit:
+        """Collapse one circuit. A pass manager calls this, and so does `Collapse()(circuit)`.
+
+        Args:
+            dag: The circuit, before any other pass has unrolled its gates.
+
+        Returns:
+            The collapsed circuit, or `dag` itself if it has no phase estimation.
+
+        Raises:
+            TranspilerError: If a gate has no rule, or the circuit ends in amplification.
+        """
         try:
             mixture, _ = EmulatorSampler().mixture(dag_to_circuit(dag, copy_operations=False))
         except NoRule as refusal:

@@ -14,10 +14,26 @@ MAX_CLOCK_BITS = 40
 
 
 class EmulatorSampler(RuleSampler):
-    """Draws from a circuit's own outcome distribution, without a state vector.
+    """The `"emulator"` backend: it draws from a circuit's outcomes without a state vector.
 
-    Leakage, polynomial error and failed searches are all present, because each rule follows the
-    gate's real angles and phases. Time and memory do not grow with the size of a clock.
+    Each gate is replaced by its rule, a closed form for what it does. A walk's rule diagonalises
+    the encoded matrix classically. Leakage, polynomial error and failed searches are all present,
+    because each rule follows the gate's real angles and phases. Time and memory do not grow with
+    the size of a clock. A circuit with a gate that has no rule runs gate by gate.
+
+    Args:
+        seed: Makes the shots repeatable.
+        n_jobs: How many joblib workers share the circuits. Results do not depend on it.
+
+    Example:
+        >>> from qmedr_qiskit.gates import distance_estimation
+        >>> circuit = distance_estimation([1.0, 2.0], [4.0, -2.0], precision=1e-6)
+        >>> circuit.num_qubits > 50
+        True
+        >>> shots = EmulatorSampler(seed=0).run([circuit]).result()[0].data.value_bits
+        >>> counts = shots.get_int_counts()
+        >>> round(max(counts, key=counts.get) * circuit.metadata["unit"], 5)
+        25.0
     """
 
     name = "emulator"

@@ -40,7 +40,24 @@ class Product(BlockEncoding):
 
 
 def product(first: BlockEncoding, *others: BlockEncoding) -> BlockEncoding:
-    """Encode the matrix product, in the order written. Its alpha is the product of theirs."""
+    """Encode a product of matrices, in the order written.
+
+    Args:
+        first: The encoding of the leftmost matrix.
+        *others: Those of the rest. Each has as many rows as the one before has columns.
+
+    Returns:
+        An encoding whose alpha is the product of theirs. They share their ancillas, with at most
+        one more for each factor after the first.
+
+    Raises:
+        ValueError: If a factor is no encoding, or the sizes do not match.
+
+    Example:
+        >>> from qmedr_qiskit.encodings import from_matrix
+        >>> product(from_matrix([[1.0, 2.0]]), from_matrix([[3.0], [4.0]])).matrix().round(9)
+        array([[11.]])
+    """
     factors = [first, *others]
     for u in factors:
         check_encoding(u)

@@ -85,9 +85,26 @@ def walk_of(u: BlockEncoding) -> Walk:
 
 
 def walk(u: BlockEncoding) -> Walk:
-    """The quantum walk of a Hermitian matrix, for `PhaseEstimation`.
+    """The quantum walk of a Hermitian matrix: a gate whose eigenphases tell its eigenvalues.
 
-    Its method `eigenvalue(phase)` turns a measured phase into an eigenvalue.
+    It is two reflections, and unlike `hamiltonian_simulation` it adds no error.
+
+    Args:
+        u: The encoding of the matrix.
+
+    Returns:
+        A gate for `PhaseEstimation`, with the eigenphases theta and -theta for each eigenvalue.
+        Its method `eigenvalue(phase)` turns a measured phase into an eigenvalue, and
+        `phase(eigenvalue)` does the reverse.
+
+    Raises:
+        ValueError: If `u` is no encoding of a Hermitian matrix.
+
+    Example:
+        >>> from qmedr_qiskit.encodings import from_matrix
+        >>> W = walk(from_matrix(np.diag([0.6, -0.8])))
+        >>> round(float(W.eigenvalue(np.arccos(0.6))), 9)
+        0.6
     """
     check_hermitian(u)
     return walk_of(u)

@@ -34,7 +34,24 @@ class Counting(PhaseEstimation):
 class AmplitudeEstimation(Counting):
     """|0>|i>|0> -> |theta_i>|i>|...>, where `gate` succeeds with probability sin^2(theta_i / 2).
 
-    `gate` is one that flags its success, as a `HadamardTest` does.
+    It writes a probability into a register, the clock, for every index i at once. The clock comes
+    first, and is read as that of `PhaseEstimation`.
+
+    Args:
+        gate: One that flags its success, as a `HadamardTest` does by a 0 in its test qubit.
+        window: The clock's size and starting state.
+
+    Raises:
+        ValueError: If `gate` flags no success, or `window` is no `Window` of at least 2 qubits.
+
+    Example:
+        >>> from qiskit.quantum_info import Statevector
+        >>> from qmedr_qiskit.gates import HadamardTest, RowOracle, Window
+        >>> test = HadamardTest(RowOracle.of([1.0, 0.0]), RowOracle.of([0.6, 0.8]))
+        >>> estimation = AmplitudeEstimation(test, Window(5))
+        >>> outcome = Statevector(estimation).probabilities(range(estimation.dial.bits)).argmax()
+        >>> round(float(np.sin(estimation.dial.phase(outcome) / 2) ** 2), 1)
+        0.8
     """
 
     def __init__(self, gate: Heralded, window: Window) -> None:

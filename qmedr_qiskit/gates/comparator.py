@@ -15,6 +15,20 @@ class IntervalOracle(LazyGate):
     """The paper's O_chi: |k>|f> -> -|k>|f> where low <= k < high and every flag in f is 1.
 
     It compares k with the two bounds from the top bit down, and needs no work qubits.
+
+    Args:
+        bits: The qubits of k, which come first.
+        low: The least value that is marked.
+        high: The first value above it that is not, at most `2**bits`.
+        flags: The qubits of f.
+
+    Raises:
+        ValueError: Unless 0 <= `low` <= `high` <= `2**bits`.
+
+    Example:
+        >>> from qiskit.quantum_info import Operator
+        >>> np.diag(Operator(IntervalOracle(2, low=1, high=3)).data).real.round(9)
+        array([ 1., -1., -1.,  1.])
     """
 
     def __init__(self, bits: int, low: int, high: int, flags: int = 0) -> None:

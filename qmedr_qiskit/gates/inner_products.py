@@ -25,11 +25,24 @@ ESTIMATION_BETA = 5.0
 
 
 class HadamardTest(Heralded):
-    """A qubit that is 1 with probability (1 - Re(z <u_i|v_j>)) / 2, for all i and j at once.
+    """A qubit that is 0 with probability (1 + Re<u_i|v_j>) / 2, for all i and j at once.
 
-    u and v are the states of `bra` and `ket`, each a `RowOracle.of(rows)`, and z is 1, or the
-    imaginary unit. The qubits are i, j, the test qubit, the state, and the ancillas of `ket` and
-    of `bra`.
+    The qubits are i, j, that test qubit, the state, and the ancillas of `ket` and of `bra`.
+
+    Args:
+        bra: The gate that prepares the u_i, such as `RowOracle.of(rows)`.
+        ket: The gate that prepares the v_j.
+        imaginary: Whether to have -Im<u_i|v_j> in place of the real part.
+
+    Raises:
+        ValueError: If either is no such gate, or their states differ in size.
+
+    Example:
+        >>> from qiskit.quantum_info import Statevector
+        >>> from qmedr_qiskit.gates import RowOracle
+        >>> test = HadamardTest(RowOracle.of([1.0, 0.0]), RowOracle.of([0.6, 0.8]))
+        >>> Statevector(test).probabilities([0]).round(9)
+        array([0.8, 0.2])
     """
 
     def __init__(self, bra: StateFamily, ket: StateFamily, *, imaginary: bool = False) -> None:
@@ -68,16 +81,46 @@ class HadamardTest(Heralded):
 
 
 def inner_product_estimation(A: ArrayLike, B: ArrayLike, precision: float) -> QuantumCircuit:
-    """sum_ij |i>|j>|a_i . b_j> over the rows of A and B, in registers `i`, `j` and `value`.
+    """A circuit for sum_ij |i>|j>|a_i . b_j>, over all rows of A and B at once.
 
-    `value` is in two's complement, in steps of `circuit.metadata["unit"]`. One measurement is
-    within `precision` of the inner product with probability 0.99.
+    Args:
+        A: Real rows a_i, or a single vector.
+        B: Real rows b_j of the same length.
+        precision: One measurement is within this of the inner product, with probability 0.99.
+
+    Returns:
+        A circuit that measures its registers `i`, `j` and `value` into `i_bits`, `j_bits` and
+        `value_bits`. `value` is in two's complement, in steps of `circuit.metadata["unit"]`.
+
+    Raises:
+        ValueError: If the rows are not real and finite or differ in length, or `precision` is not
+            above 0 or takes a register of more than 62 bits.
+
+    Example:
+        >>> from qmedr_qiskit.backends import EmulatorSampler
+        >>> circuit = inner_product_estimation([1.0, 2.0], [3.0, 4.0], precision=0.1)
+        >>> shots = EmulatorSampler(seed=0).run([circuit]).result()[0].data.value_bits
+        >>> counts = shots.get_int_counts()
+        >>> round(max(counts, key=counts.get) * circuit.metadata["unit"])
+        11
     """
     return _pairwise(A, B, precision, distance=False).circuit()
 
 
 def distance_estimation(A: ArrayLike, B: ArrayLike, precision: float) -> QuantumCircuit:
-    """sum_ij |i>|j>| ||a_i - b_j||^2 >, as `inner_product_estimation`, with `value` unsigned."""
+    """A circuit for sum_ij |i>|j>| ||a_i - b_j||^2 >, over all rows of A and B at once.
+
+    Args:
+        A: Real rows a_i, or a single vector.
+        B: Real rows b_j of the same length.
+        precision: One measurement is within this of the squared distance, with probability 0.99.
+
+    Returns:
+        A circuit like that of `inner_product_estimation`, whose `value` is unsigned.
+
+    Raises:
+        ValueError: As `inner_product_estimation` does.
+    """
     return _pairwise(A, B, precision, distance=True).circuit()
 
 

@@ -69,10 +69,31 @@ class Dial:
 
 
 class PhaseEstimation(LazyGate):
-    """|0>|v> -> sum_k a_k |k>|v>, with a_k peaked where `dial.phase(k)` is v's eigenphase.
+    """|0>|v> -> sum_k a_k |k>|v>, with a_k peaked at the k that stands for v's eigenphase.
 
-    The clock comes first, then the qubits of the evolution, which is what `walk` or
-    `hamiltonian_simulation` returns.
+    The register that holds k is the clock. It comes first, then the qubits of the evolution.
+
+    Args:
+        evolution: What `walk` or `hamiltonian_simulation` returns.
+        window: The clock's size and starting state.
+        label: The gate's name in drawings.
+
+    Attributes:
+        dial: How the clock is read. Measure its lowest `dial.bits` qubits, and `dial.phase(k)` is
+            the phase. A walk's phases come in pairs of opposite sign, so its top qubit is not read.
+
+    Raises:
+        ValueError: If `evolution` or `window` is of another kind, or a walk's clock has one qubit.
+
+    Example:
+        >>> from qiskit.quantum_info import Statevector
+        >>> from qmedr_qiskit.encodings import from_matrix, walk
+        >>> from qmedr_qiskit.gates import Window
+        >>> W = walk(from_matrix(np.diag([0.6, -0.8])))
+        >>> estimation = PhaseEstimation(W, Window(4))  # the system starts in |0>
+        >>> k = Statevector(estimation).probabilities(range(estimation.dial.bits)).argmax()
+        >>> round(float(W.eigenvalue(estimation.dial.phase(k))), 1)
+        0.6
     """
 
     part = "Fourier transforms"

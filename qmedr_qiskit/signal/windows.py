@@ -19,14 +19,24 @@ _BETA_MARGIN = 2.0
 
 @dataclass(frozen=True)
 class Window:
-    """The amplitudes of a clock of `bits` qubits, over the times -T/2 .. T/2 - 1.
+    """The starting state of phase estimation's clock, over the T = 2**bits times -T/2 .. T/2 - 1.
 
-    `beta` = 0 is the rectangular window of textbook phase estimation. Any other value is a
-    Kaiser window, cut to the few harmonics inside its main lobe. Cut that way it is the
-    Fourier transform of a state on three or four qubits, and every sum over its T = 2**bits
-    times has a closed form.
+    Its shape decides how often an outcome falls far from the true phase. Offsets from that phase
+    are in bins of 2 pi / T.
 
-    Offsets are in bins of 2 pi / T.
+    Args:
+        bits: The qubits of the clock.
+        beta: 0 is the rectangular window of textbook phase estimation. A larger value gives a
+            Kaiser window, with a wider peak and far lower tails. It is cut to the few harmonics
+            inside its main lobe. Cut that way it is the Fourier transform of a state on three or
+            four qubits, and every sum over its times has a closed form.
+
+    Raises:
+        ValueError: If `bits` is no whole number from 1, or `beta` is negative or not finite.
+
+    Example:
+        >>> [f"{Window(8, beta).probability(10.5):.0e}" for beta in (0.0, 5.0)]  # 10.5 bins off
+        ['9e-04', '7e-06']
     """
 
     bits: int
