@@ -23,6 +23,7 @@ Matrix = ArrayLike | BlockEncoding
 
 _ROUNDING = 1e-9
 _SINGLE_ROUNDING = 1e-5
+_SPAN_ROUNDING = 1e-15
 _DATA_ROUNDING = 1e-3
 
 
@@ -179,9 +180,11 @@ def _searched(
 ) -> Inputs:
     """Search X's row span if the matrices keep it, as those made from X do, and else everything."""
     span, size = samples.span, samples.X.shape[1]
+    # X's faintest direction is itself known only to its rounding over its singular value.
+    blur = _SPAN_ROUNDING * np.linalg.norm(samples.X) / samples.smallest_singular_value
     for _, S, rounding in matrices:
         image = S[:size, :size] @ span
-        if np.abs(image - span @ (span.T @ image)).max() > rounding * np.abs(S).max():
+        if np.abs(image - span @ (span.T @ image)).max() > (rounding + blur) * np.abs(S).max():
             note = "The matrices lead out of X's row span, so all directions were searched."
             return Inputs(operators, np.arange(size), size, largest, (note,))
     return Inputs(operators, np.arange(size), samples.rank, largest)

@@ -104,3 +104,12 @@ def test_a_double_precision_matrix_gets_no_such_allowance():
     inside = flat.T @ flat
     fit = quantum().fit_matrices(flat, inside + 1e-6 * S2, (inside / 4).astype("f4"))
     assert "all directions" in fit.report_.notes[0]
+
+
+def test_a_matrix_keeps_a_row_span_whose_faintest_direction_is_blurred_by_rounding():
+    rng = np.random.default_rng(0)
+    directions = np.linalg.qr(rng.normal(size=(4, 3)))[0]
+    X = rng.normal(size=(12, 3)) * [1, 0.5, 1e-10] @ directions.T
+    H = directions * [0.9, 0.6, 0.3] @ directions.T
+    fit = QMEDR(backend="emulator", random_state=0).fit_hermitian(X, H, largest=False)
+    assert fit.eigenvalues_ == pytest.approx([0.3, 0.6], abs=0.01)

@@ -49,7 +49,7 @@ def test_the_linear_solve_gives_enpes_weights(n_neighbors):
 def test_a_fit_uses_it_and_never_the_classical_search(monkeypatch):
     exact = MEDR("enpe", n_neighbors=2).fit(X[:8])
     for name in ("find_neighbors", "reconstruction_weights"):
-        monkeypatch.setattr(f"qmedr_qiskit.problem.methods.{name}", None)
+        monkeypatch.setattr(f"qmedr_qiskit.problem.build.{name}", None)
     fit = QMEDR("enpe", n_neighbors=2, quantum_graph=True, random_state=0).fit(X[:8])
     assert fit.embedding_ == pytest.approx(exact.embedding_, abs=0.03)
     assert fit.report_.steps["graph"].circuits > 8
