@@ -1,9 +1,9 @@
 """The tables of docs/hardware.md. Nothing is sent anywhere: every device is a fake one.
 
 python -m benchmarks.hardware accuracy    # iris on fake_boston, about 2 minutes
-python -m benchmarks.hardware coverage    # how often error bars hold, about 4 minutes
-python -m benchmarks.hardware fits        # what fits on which device, about 3 minutes
-python -m benchmarks.hardware shots       # the shallow recipe's two budgets, about 1 minute
+python -m benchmarks.hardware coverage    # how often error bars hold, about 5 minutes
+python -m benchmarks.hardware fits        # what fits on which device, about 2 minutes
+python -m benchmarks.hardware shots       # the shallow recipe's two budgets, about half a minute
 
 The first three take --recipe lean, and the first two --features 2.
 """
@@ -25,9 +25,7 @@ METHODS = ("eda", "elpp", "eudp", "enpe")
 DEVICES = (
     "fake_boston",
     "fake_fez",
-    "fake_torino",
     "fake_sherbrooke",
-    "fake_manila",
 )
 
 Row = list[str]
@@ -46,7 +44,7 @@ def signs_of(fit: QMEDR, exact: MEDR) -> np.ndarray:
 def accuracy(recipe: str, features: int) -> Iterator[Row]:
     X, y = iris(features)
     yield ["Method", "m", "Correlation", "Eigenvalues", "Exact", "Jobs", "QPU time", "Simulated in"]
-    for method, m in (("eda", 1), ("eda", 2), ("elpp", 1)):
+    for method, m in (("eda", 1), ("eda", 2)):
         fit = QMEDR(method, m, backend="fake_boston", recipe=recipe, random_state=0)
         exact, check, start = MEDR(method, m).fit(X, y), fit.dry_run(X, y), time.process_time()
         Y = fit.fit_transform(X, y)
@@ -70,7 +68,7 @@ def shots(recipe: str, features: int) -> Iterator[Row]:
     yield ["Edition", "Shots", "Eigenvalue: bar, error", "Component: bar, error"]
     for edition in (1, 2):
         figures = []
-        for seed in range(16):
+        for seed in range(8):
             method, sampler = METHODS[seed % len(METHODS)], GateSampler(seed=seed)
             vars(sampler)["edition"] = edition
             fit = QMEDR(method, 1, backend=sampler, recipe="shallow", random_state=seed).fit(X, y)
@@ -113,7 +111,6 @@ def coverage(recipe: str, features: int) -> Iterator[Row]:
         ("aer", 24),
         ("fake_boston", 4),
         ("fake_sherbrooke", 4),
-        ("fake_torino", 4),
     ):
         scores: list[list[float]] = [[], [], []]
         lowest = 1.0
