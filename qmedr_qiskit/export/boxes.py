@@ -59,10 +59,17 @@ def inside(box: Operation) -> QuantumCircuit:
     return as_circuit(gate)
 
 
+def source_of(box: Operation) -> Operation:
+    """The gate that a box is a fault-tolerant form of. The box's first qubits are that gate's."""
+    while isinstance(box, OnWorkspace | WithLookups):
+        box = box.source
+    return box
+
+
 def core_of(box: Operation) -> Operation:
     """The gate that a box is an inverse, a controlled form or a fault-tolerant form of."""
-    while isinstance(box, Adjoint | Controlled | OnWorkspace | WithLookups):
-        box = box.gate if isinstance(box, Adjoint | Controlled) else box.source
+    while isinstance(box := source_of(box), Adjoint | Controlled):
+        box = box.gate
     return box
 
 

@@ -16,21 +16,19 @@ from qmedr_qiskit.encodings.products import Product
 from qmedr_qiskit.encodings.projectors import Projector
 from qmedr_qiskit.encodings.sparse import EntryOracle
 from qmedr_qiskit.encodings.walks import Walk
-from qmedr_qiskit.export.boxes import core_of, label_of
+from qmedr_qiskit.export.boxes import core_of, label_of, source_of
 from qmedr_qiskit.gates.amplification import Amplified, AmplifiedStates, GroverIterate
 from qmedr_qiskit.gates.analog import AnalogState
 from qmedr_qiskit.gates.base import Adjoint, Controlled, LazyGate, Repeat
 from qmedr_qiskit.gates.clock import WindowState
 from qmedr_qiskit.gates.eigenfilter import ChebyshevFilter, EigenFilter
 from qmedr_qiskit.gates.evolution import ControlledPowers
-from qmedr_qiskit.gates.looked_up import OnWorkspace
 from qmedr_qiskit.gates.multiplexer import Multiplexer
 from qmedr_qiskit.gates.phase_estimation import PhaseEstimation
 from qmedr_qiskit.gates.reversible import Lookup
 from qmedr_qiskit.gates.selected import Selected
 from qmedr_qiskit.gates.states import RowStates
 from qmedr_qiskit.gates.transformed import Transformed
-from qmedr_qiskit.gates.workspace import WithLookups
 
 # For a label of this package's gates: the name to show, and a note below it where there is room.
 _JOBS = {
@@ -120,8 +118,8 @@ def caption_of(box: Operation, parent: Operation | None = None) -> Caption:
     label = label_of(box)
     if not isinstance(box, LazyGate):
         return _foreign(box, label)
-    if isinstance(box, OnWorkspace | WithLookups) and label == label_of(box.source):
-        return caption_of(box.source, parent)
+    if (source := source_of(box)) is not box and label == label_of(source):
+        return caption_of(source, parent)
     if isinstance(box, Controlled) and label == f"c-{label_of(box.gate)}":
         return caption_of(box.gate, parent)
     if isinstance(box, Adjoint) and label == f"{label_of(box.gate)}†":
@@ -156,22 +154,23 @@ def _job(box: LazyGate, label: str, parent: Operation | None) -> tuple[str, str]
     if isinstance(box, GroverIterate):
         return label, f"on {caption_of(box.preparation).text}".replace(" test", "\ntest")
     if isinstance(box, Walk):
-        return label, f"walk on\n{_factors(box.unitary)}"
+        return label, f"walk on{_factors(box.unitary)}"
     if isinstance(box, PhaseEstimation) and isinstance(box.evolution, Walk):
-        return label, f"phase estimation\nof the walk on\n{_factors(box.evolution.unitary)}"
+        return label, f"phase estimation\nof the walk on{_factors(box.evolution.unitary)}"
     if isinstance(box, EigenFilter | ChebyshevFilter):
         walk = box.evolution if isinstance(box, EigenFilter) else box.walk
-        note = f"by the walk on\n{_factors(walk.unitary)}" if isinstance(walk, Walk) else ""
+        note = f"by the walk on{_factors(walk.unitary)}" if isinstance(walk, Walk) else ""
         return _JOBS.get(label, (label,))[0], note
     if isinstance(box, Selected) and isinstance(first := box.choices[0], EvenPolynomial):
-        return label, f"by QSVT of\n{_factors(first.unitary)}"
+        return label, f"by QSVT of{_factors(first.unitary)}"
     if isinstance(box, EvenPolynomial) and (found := re.fullmatch(r"filter\((.*), (.*)\)", label)):
-        return "filter", f"at {found[1]}: QSVT,\n{found[2]}, of\n{_factors(box.unitary)}"
+        return "filter", f"keeps {found[1]}, by\nQSVT of{_factors(box.unitary)}\n({found[2]})"
     if isinstance(box, BlockEncoding):  # its label names a matrix, and may be the user's
         lifts = isinstance(parent, Transformed) or _is_lifted_filter(parent)
         if lifts and label.startswith("exp("):
             return "lift", label
-        return label, f"=\n{_factors(box)}" if label == "B" and _factors(box) != label else ""
+        is_b = label == "B" and isinstance(box, Product | HeraldedProduct)
+        return label, f"= {_factors(box).strip()}" if is_b else ""
     if isinstance(box, RowStates) and label == "prepare" and parent is not None:
         return "weights" if isinstance(parent, BlockEncoding | ChebyshevFilter) else label, ""
     return _JOBS.get(label, (label, ""))
@@ -189,10 +188,10 @@ def _is_lifted_filter(gate: Operation | None) -> bool:
 
 
 def _factors(gate: Operation) -> str:
-    """A product's two factors on a line each, or any other gate's label."""
+    """The end of a note: a product's two factors on a line each, or any other gate's label."""
     if isinstance(gate, Product | HeraldedProduct):
-        return f"{label_of(gate.left)}\n· {label_of(gate.right)}"
-    return label_of(gate)
+        return f"\n{label_of(gate.left)}\n· {label_of(gate.right)}"
+    return f" {label_of(gate)}"
 
 
 def _typeset(text: str) -> str:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from typing import TYPE_CHECKING, cast
 
 from qiskit import QuantumCircuit
@@ -19,7 +20,9 @@ if TYPE_CHECKING:
 MAX_PICTURED = 600
 MAX_TYPED = 5_000
 
-_FOLD = 36
+_ROW, _ONLY_ROW = 36, 44  # the columns of a row, and of a drawing that is not folded
+_SLACK = 6  # a row ends early where its next box does not fit
+_DIGIT = 0.12  # the width of a placeholder's character, in columns
 _LONGEST_HEADING = 24
 _BOX = "#d6e6fb", "black"
 _CONTROLLED_BOX = "#a5c6f2", "black"  # darker, because its control dots take this colour
@@ -63,7 +66,7 @@ def draw_circuit(
     style = {"name": "iqp", "barrierfacecolor": "#f2f2f2", "displaycolor": {"box": _BOX, **colours}}
     earlier = 0 if ax is None else len(ax.texts)
     figure = drawn.draw(
-        "mpl", ax=ax, style=style, fold=_FOLD, scale=0.7, **_wire_options(circuit, drawn)
+        "mpl", ax=ax, style=style, fold=_fold(drawn), scale=0.7, **_wire_options(circuit, drawn)
     )
     placeholders.replace(figure.axes[0] if ax is None else ax, earlier)
     return figure if ax is None else cast("Figure", ax.get_figure(root=True))
@@ -76,6 +79,22 @@ def circuit_text(circuit: QuantumCircuit, depth: Depth = "auto") -> str:
         "text", fold=120, barrier_label_len=_LONGEST_HEADING, **_wire_options(circuit, drawn)
     )
     return "".join(line.rstrip() + "\n" for line in text.lines())
+
+
+def _fold(drawn: QuantumCircuit) -> int:
+    """Columns to a row, or -1 for one row. Rows come out about equally full."""
+    depths, widths = [0] * len(drawn.qubits + drawn.clbits), dict[int, int]()
+    for item in drawn.data:
+        places = [drawn.find_bit(qubit).index for qubit in item.qubits] or [0]
+        span = slice(min(places), len(depths) if item.clbits else max(places) + 1)
+        layer = max(depths[span], default=0)
+        depths[span] = [layer + 1] * len(depths[span])
+        label = getattr(getattr(item.operation, "base_gate", item.operation), "label", None) or ""
+        widths[layer] = max(widths.get(layer, 1), 1 + int(_DIGIT * (len(label) + 1)))
+    columns = sum(widths.values())
+    if columns <= _ONLY_ROW:
+        return -1
+    return min(math.ceil(columns / math.ceil(columns / _ROW)) + _SLACK, _ROW)
 
 
 def _wire_options(circuit: QuantumCircuit, drawn: QuantumCircuit) -> dict[str, bool | None]:

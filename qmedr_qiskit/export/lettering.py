@@ -11,7 +11,7 @@ import math
 from matplotlib.axes import Axes
 from matplotlib.font_manager import FontProperties
 from matplotlib.textpath import text_to_path
-from matplotlib.transforms import offset_copy
+from matplotlib.transforms import ScaledTranslation, Transform
 
 from qmedr_qiskit.export.captions import Caption
 
@@ -48,8 +48,9 @@ class Placeholders:
         keys = {label: key for key, label in self._labels.items()}
         for text in ax.texts[start:]:
             size = float(text.get_fontsize())
-            if text.get_text().isdecimal() and text.get_verticalalignment() == "center":
-                text.set(fontsize=_OPERAND_SIZE * size, color=_GREY)
+            alignment = text.get_horizontalalignment(), text.get_verticalalignment()
+            if text.get_text().isdecimal() and alignment == ("left", "center"):
+                text.set(fontsize=_OPERAND_SIZE * size, alpha=0.75)
             if text.get_text() not in keys:
                 continue
             caption, is_heading, _ = keys[text.get_text()]
@@ -59,8 +60,8 @@ class Placeholders:
                 text.set_clip_on(False)
             if caption.note:
                 drop = _LINE_SPACING * _NOTE_SIZE * size * len(caption.note.splitlines())
-                text.set_transform(offset_copy(ax.transData, ax.figure, y=drop / 2, units="points"))
-                below = offset_copy(ax.transData, ax.figure, y=-0.7 * size, units="points")
+                text.set_transform(_raised(ax, drop / 2))
+                below = _raised(ax, -0.7 * size)
                 ax.text(
                     *text.get_position(),
                     caption.note,
@@ -72,6 +73,10 @@ class Placeholders:
                     linespacing=_LINE_SPACING,
                     zorder=text.get_zorder(),
                 )
+
+
+def _raised(ax: Axes, points: float) -> Transform:
+    return ax.transData + ScaledTranslation(0, points / 72, ax.figure.dpi_scale_trans)
 
 
 def _digits(line: str, is_mathtext: bool) -> float:

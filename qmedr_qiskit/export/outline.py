@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import groupby
 from typing import NamedTuple
@@ -11,7 +11,7 @@ from qiskit import QuantumCircuit
 from qiskit.circuit import CircuitInstruction, Gate, Operation, Qubit
 
 from qmedr_qiskit.encodings.heralded import HeraldedProduct
-from qmedr_qiskit.export.boxes import core_of, inside, is_box, label_of
+from qmedr_qiskit.export.boxes import core_of, inside, is_box, label_of, source_of
 from qmedr_qiskit.export.opening import Depth, check_fits, levels_of
 from qmedr_qiskit.export.size import Sizes
 from qmedr_qiskit.gates.amplification import Amplified, AmplifiedStates, GroverIterate
@@ -91,10 +91,8 @@ def _steps(parts: list[Part], sizes: Sizes) -> Outline:
             if heading is None or not sizes.opens(box):
                 yield part
                 continue
-            if isinstance(test := core_of(box), HadamardTest) and test is box:
-                qubit, state = wires(*test.widths)[2:4]
-                roles.update({part.item.qubits[q]: "test" for q in qubit})
-                roles.update({part.item.qubits[q]: "feature" for q in state})
+            for role, places in _roles(source_of(box)).items():
+                roles.update({part.item.qubits[place]: role for place in places})
             contents = _contents(part._replace(heading=heading or part.heading))
             yield from opened(contents, estimation=estimation)
 
@@ -122,6 +120,17 @@ def _heading(part: Part, *, estimation: bool) -> str | None:
         return "" if part.parent is None else None
     otherwise = "phase estimation" if estimation and isinstance(core, PhaseEstimation) else None
     return next((heading for kind, heading in _STAGES if isinstance(core, kind)), otherwise)
+
+
+def _roles(box: Operation) -> dict[str, Sequence[int]]:
+    """What a Hadamard test uses its qubits for. To the estimation around it they are `work`."""
+    if isinstance(box, HadamardTest):
+        return dict(zip(("test", "feature"), wires(*box.widths)[2:4], strict=True))
+    if isinstance(box, EigenstateOverlap):
+        test, state = wires(*box.widths)[2:4]
+        named = ("eigenvalue", "feature", "copy")
+        return {"test": test} | {n: [state[q] for q in box.state.registers[n]] for n in named}
+    return {}
 
 
 def _under_arithmetic(part: Part) -> Part:

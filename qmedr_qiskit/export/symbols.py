@@ -7,9 +7,10 @@ from typing import NamedTuple
 
 from qiskit.circuit import CircuitInstruction, ControlledGate, Operation, Qubit
 
-from qmedr_qiskit.export.boxes import is_box, label_of
+from qmedr_qiskit.export.boxes import is_box, label_of, source_of
 from qmedr_qiskit.export.captions import Caption, caption_of
 from qmedr_qiskit.export.outline import Part
+from qmedr_qiskit.gates.amplification import GroverIterate
 from qmedr_qiskit.gates.base import Adjoint, Chain, Controlled, Repeat
 from qmedr_qiskit.gates.multiplexer import Multiplexer
 from qmedr_qiskit.gates.patterns import PatternFlip, PatternSign
@@ -33,6 +34,8 @@ class Symbol(NamedTuple):
 def symbol_of(part: Part) -> Symbol | CircuitInstruction:
     """What to draw. A borrowed qubit is left out."""
     item, box = part.item, part.item.operation
+    if item.name == "rccx":  # Qiskit's box for it does not say what it is
+        return Symbol.on(Caption.of("Toffoli", "up to a phase"), item.qubits)
     has_own = isinstance(box, ControlledGate) and box.base_gate.name in ("x", "z", "p")
     if has_own or item.clbits or not is_box(item):
         return item
@@ -41,8 +44,8 @@ def symbol_of(part: Part) -> Symbol | CircuitInstruction:
         qubits, value = item.qubits[: core.num_qubits - core.spare], core.value ^ flipped
         if isinstance(core, PatternFlip):
             return Symbol.on(None, qubits, core.width, value)
-        sign = f"-1 on |{value}⟩", rf"$-1$ on $|{value}\rangle$", "" if value else "reflect"
-        return Symbol.on(Caption(*sign), qubits)
+        note = "mark success" if _is_oracle(part) else "" if value else "a reflection"
+        return Symbol.on(Caption(f"-1 on |{value}⟩", rf"$-1$ on $|{value}\rangle$", note), qubits)
     count = _controls(core)
     if flipped >> count:
         return Symbol.on(Caption(label_of(box)), item.qubits)
@@ -51,14 +54,19 @@ def symbol_of(part: Part) -> Symbol | CircuitInstruction:
     return Symbol.on(caption, item.qubits, count, ((1 << count) - 1) ^ flipped)
 
 
+def _is_oracle(part: Part) -> bool:
+    return isinstance(part.parent, GroverIterate) and part.item.operation is part.parent.oracle.gate
+
+
 def _without_flips(box: Operation) -> tuple[Operation, int]:
     """An open control is a closed one between X gates. Return the core, and those qubits' mask."""
-    chain = box.gate if isinstance(box, Adjoint) else box
+    box = source_of(box)
+    chain = source_of(box.gate) if isinstance(box, Adjoint) else box
     if isinstance(chain, Chain):
         steps = list(chain.steps())
         flips = [step.qubits[0] for step in steps if step.frame and step.gate.name == "x"]
         cores = [step for step in steps if not step.frame]
-        whole = len(cores) == 1 and list(cores[0].qubits) == list(range(box.num_qubits))
+        whole = len(cores) == 1 and list(cores[0].qubits) == list(range(chain.num_qubits))
         if flips and whole and len(steps) == len(flips) + 1:
             core = cores[0].gate if chain is box else cores[0].gate.inverse()
             return core, sum(1 << qubit for qubit in set(flips))
@@ -67,6 +75,7 @@ def _without_flips(box: Operation) -> tuple[Operation, int]:
 
 def _controls(box: Operation) -> int:
     """How many of a box's first qubits are controls."""
+    box = source_of(box)
     if isinstance(box, Adjoint | Repeat):
         return _controls(box.gate)
     if isinstance(box, Multiplexer):

@@ -4,14 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from itertools import groupby
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 from qiskit import QuantumCircuit
 from qiskit.circuit import CircuitInstruction, Qubit
 
 from qmedr_qiskit.export.symbols import Symbol
 
-Item = Symbol | CircuitInstruction
+Item: TypeAlias = Symbol | CircuitInstruction
 
 _MOST_SINGLE_WIRES = 12
 

@@ -16,6 +16,7 @@ from qmedr_qiskit.export.schematic import schematic
 from qmedr_qiskit.gates import RowOracle, TableLookup
 from qmedr_qiskit.gates.base import Repeat
 from qmedr_qiskit.gates.patterns import PatternFlip, PatternSign
+from qmedr_qiskit.gates.workspace import LookupCompiler
 
 
 @pytest.fixture(autouse=True)
@@ -96,6 +97,14 @@ def test_a_control_is_a_dot_unless_the_box_would_hide_it():
     *dotted, hidden = (item.operation for item in typed(circuit).data)
     assert [(box.base_gate.label, box.ctrl_state) for box in dotted] == [("O2", 0), ("O2†", 1)]
     assert hidden.label == "O2† if q[1] = 0"
+
+
+@pytest.mark.parametrize("state", [0, 1])
+def test_a_fault_tolerant_table_keeps_its_control(state):
+    u = enc.from_matrix([[1.0, 2.0], [3.0, -1.0]], "u").control(ctrl_state=state)
+    for gate, name in (u, "u"), (u.inverse(), "u†"):
+        (box,) = (item.operation for item in typed(LookupCompiler(0).gate(gate)).data)
+        assert (box.base_gate.label, box.num_ctrl_qubits, box.ctrl_state) == (name, 1, state)
 
 
 def test_a_hidden_control_moves_to_the_top_with_its_name():
