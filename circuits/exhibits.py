@@ -1,4 +1,4 @@
-"""The circuits of the gallery, each on the smallest data that shows what it does."""
+"""The building blocks and the stages, each on the smallest data that shows what it does."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -17,13 +17,14 @@ from qmedr_qiskit.algorithm.shallow.blocks import Evolutions
 from qmedr_qiskit.algorithm.shallow.circuits import overlap_test, phase_test
 from qmedr_qiskit.algorithm.task import Task
 from qmedr_qiskit.encodings.matrix import DataFactor
-from qmedr_qiskit.export import open_boxes
+from qmedr_qiskit.export.opening import Depth
 from qmedr_qiskit.gates import Window
 from qmedr_qiskit.gates.amplification import AmplifiedStates
 from qmedr_qiskit.gates.analog import AnalogState
 from qmedr_qiskit.gates.clock import WindowState
 from qmedr_qiskit.gates.eigenfilter import EigenFilter
 from qmedr_qiskit.gates.layout import Layout
+from qmedr_qiskit.gates.looked_up import LookedUpEntries
 from qmedr_qiskit.gates.spectrum_state import EigenstateOverlap
 from qmedr_qiskit.gates.states import BasisStates
 from qmedr_qiskit.gates.transformed import Transformed
@@ -36,6 +37,7 @@ L = np.array([[1.0, -1, 0, 0], [-1, 1, 0, 0], [0, 0, 0.5, -0.5], [0, 0, -0.5, 0.
 V = np.array([[0.8, 0.6], [-0.6, 0.8]])
 G = np.diag([np.cos(np.pi / 8), np.sin(np.pi / 8)]) @ V
 PHASES = np.array([1, 3]) * np.pi / 4
+ROOT_OF_D = np.diag(np.sqrt([0, 0.2, 0.3, 0.5]))
 
 NORMS = np.linalg.norm(X, axis=1)
 O2, O3 = gates.RowOracle.of(X), gates.NormOracle.of(NORMS)
@@ -53,15 +55,18 @@ TASK = Task(
     failure_probability=0.1,
 )
 
+SEARCH_TASK = replace(TASK, data=DataFactor.of(ROOT_OF_D), rank=4, largest=False)
+
 
 class Exhibit(NamedTuple):
-    """A circuit, what to say of it, and how many levels of boxes its drawing opens."""
+    """A circuit, what to say of it, how far its drawing opens it, and whether it gets a file."""
 
     name: str
     title: str
     text: str
     circuit: QuantumCircuit
-    depth: int = 1
+    depth: Depth = 1
+    program: bool = True
 
 
 def on_registers(gate: Gate, **widths: int) -> QuantumCircuit:
@@ -99,6 +104,16 @@ def oracles() -> Iterator[Exhibit]:
         "O3, the norms as amplitudes",
         "|0⟩ → Σ ‖xᵢ‖ |i⟩, normalised.",
         on_registers(O3, sample=2),
+        2,
+    )
+    table = gates.TableLookup([3, 1, 2, 2], 2)
+    yield Exhibit(
+        "qrom",
+        "A lookup by QROM",
+        '|a⟩|0⟩ → |a⟩|entry a⟩ for the table (3, 1, 2, 2), as `Recipe(oracles="qrom")` reads '
+        "tables: with Toffoli gates, and no rotation. The entry is read into `work`, copied, and "
+        "unread, which leaves `work` as 0.",
+        on_registers(LookedUpEntries(table, 0), address=2, entry=2),
         2,
     )
 
@@ -204,14 +219,32 @@ def estimation() -> Iterator[Exhibit]:
         on_registers(gates.PhaseEstimation(W, Window(2)), eigenvalue=1, branch=1, feature=1),
         2,
     )
+    even = QuantumCircuit(3)
+    even.h(even.qubits)
+    yield Exhibit(
+        "amplify",
+        "Amplitude amplification",
+        "`gates.amplify`: one Grover iteration raises the outcome 5 of three even qubits from a "
+        "probability of 1/8 to 25/32.",
+        gates.amplify(even, 5, rounds=1),
+        "auto",
+    )
+    yield Exhibit(
+        "search-round",
+        "One round of search in a table",
+        "`gates.search_round`: of (0.5, 2, −1.25, 3), only entry 2 is below the threshold 0. One "
+        "Grover iteration makes its `index` certain.",
+        gates.search_round([0.5, 2.0, -1.25, 3.0], threshold=0.0, rounds=1, bits=3),
+        "auto",
+    )
     yield Exhibit(
         "minimum-finding",
         "One round of minimum finding",
-        "Phase estimation on half of an entangled state, together Ψ, and one Grover iteration. Of "
-        "the four eigenvalues of diag(0, 0.2, 0.3, 0.5), the comparator O_χ marks the least, so it "
-        "becomes near certain.",
-        _amplified_minimum(),
-        0,
+        'What `circuit("search")` returns: phase estimation on half of an entangled state, '
+        "together Ψ, and one Grover iteration. Of the four eigenvalues of D, the comparator O_χ "
+        "marks the least, so it becomes near certain.",
+        Scan(SEARCH_TASK, enc.walk(enc.gram(ROOT_OF_D)), Window(5, 3.0)).one_round(0, 2).circuit(),
+        "auto",
     )
     yield Exhibit(
         "filter",
@@ -219,12 +252,19 @@ def estimation() -> Iterator[Exhibit]:
         "|j⟩|a⟩ → |j⟩ vⱼ⟨vⱼ|a⟩/2, where `ancilla` and `clock` end as 0.",
         on_registers(_filter(), component=1, feature=1, ancilla=1, clock=2),
     )
+    yield encoding(
+        "eigenvector-filter",
+        "Projector on an eigenvector",
+        "`encodings.eigenvector_filter`: v₁v₁ᵀ to within 0.1, from S and that eigenvalue alone.",
+        enc.eigenvector_filter(S, np.cos(np.pi / 8) ** 2, gap=0.7, leak=0.1),
+        2,
+    )
     test = gates.HadamardTest(O2, gates.RowOracle.of(V).labelled("v_j"))
     yield Exhibit(
         "hadamard-test",
         "Hadamard test",
         "`test` is 0 with probability (1 + ⟨xᵢ|vⱼ⟩)/2.",
-        _test_first(on_registers(test, sample=2, component=1, test=1, feature=1)),
+        on_registers(test, sample=2, component=1, test=1, feature=1),
     )
     estimate = gates.AmplitudeEstimation(test, Window(5, 3.0))
     yield Exhibit(
@@ -233,13 +273,14 @@ def estimation() -> Iterator[Exhibit]:
         "Of that test, for all i and j at once. The first four qubits of `angle` peak at the k for "
         "which −cos((k + ½)π/16) is ⟨xᵢ|vⱼ⟩.",
         on_registers(estimate, angle=5, sample=2, component=1, test=1, feature=1),
+        "auto",
     )
     yield Exhibit(
         "inner-products",
         "Inner products",
         "The paper's Appendix C: Σ |i⟩|j⟩|xᵢ·vⱼ⟩, to within 0.4.",
         gates.inner_product_estimation(X, V, 0.4),
-        0,
+        "auto",
     )
 
 
@@ -262,8 +303,11 @@ def stages() -> Iterator[Exhibit]:
         "Step 2: the spectrum",
         f"Both eigenvalues of that H. An outcome k reads as {H.alpha:.3g} cos²((k + ½)π/32).",
         spectrum,
+        "auto",
     )
-    states = AmplifiedStates(Transformed(BasisStates(1), _filter()), 1)
+    states = AmplifiedStates(
+        Transformed(BasisStates(1).labelled("anchor"), _filter()).labelled("v_j"), 1
+    )
     test = gates.HadamardTest(O2, states)
     scales = 1 / np.sqrt(states.success())
     yield Exhibit(
@@ -272,7 +316,7 @@ def stages() -> Iterator[Exhibit]:
         "Σ |i⟩|j⟩|yᵢⱼ⟩ with yᵢⱼ = xᵢ·vⱼ in two's complement, in steps of 1/21. From here on, S "
         "stands in for H, which keeps the circuits small enough to simulate.",
         signed_layout(TASK, test, scales, Registers(Window(5, 3.0), 4, 2)).circuit(),
-        0,
+        "auto",
     )
     phi = Scan(TASK, W, Window(2), copy=True).state
     squares = EigenstateOverlap(O2, phi, [0, 1], (0, 2), 0)
@@ -284,7 +328,7 @@ def stages() -> Iterator[Exhibit]:
         "Σ |i⟩|j⟩|abs(yᵢⱼ)⟩ in thirds, by squared overlaps and a root. The signs are lost. "
         "The root reads only three bits of the square here, so values up to 0.4 come out as 0.",
         squared_layout(TASK, squares, 1 / factors, Registers(Window(6, 3.0), 3, 2)).circuit(),
-        0,
+        "auto",
     )
     # With these rotations the success amplitude is 1/2, which one Grover iteration makes 1.
     anchors = gates.RowOracle.of(np.eye(2)).labelled("U_x")
@@ -294,12 +338,16 @@ def stages() -> Iterator[Exhibit]:
         "The analog state",
         "The paper's Appendix D: Σ yᵢⱼ |i⟩|j⟩, normalised. Every other register ends as 0.",
         Analog(state, 1).layout().circuit(),
+        "auto",
     )
+
+
+def shallow() -> Iterator[Exhibit]:
     evolutions = Evolutions(G.T @ G)
     time = np.pi / np.sqrt(0.5)
     yield Exhibit(
         "shallow-spectrum",
-        "The shallow recipe: eigenvalues",
+        "Eigenvalues",
         "The bit's ±1 mean is that of cos(2(λ − ½)) over the eigenvalues λ of S.",
         phase_test("shallow", evolutions, (evolutions.controlled(2.0), 0.0)).circuit(),
         0,
@@ -307,7 +355,7 @@ def stages() -> Iterator[Exhibit]:
     probe = evolutions.controlled(time), -np.pi / 2
     yield Exhibit(
         "shallow-digital",
-        "The shallow recipe: eigenvectors",
+        "Eigenvectors",
         "Where `phase` is 0, the filter has left v₁, and the ±1 mean of `test` is twice the "
         "product of its two entries.",
         overlap_test("shallow", evolutions, [probe], 0, 1).circuit(),
@@ -315,27 +363,5 @@ def stages() -> Iterator[Exhibit]:
     )
 
 
-def _test_first(circuit: QuantumCircuit) -> QuantumCircuit:
-    """The same with `test` as the top wire, where no box hides it as a control."""
-    reordered = QuantumCircuit(*sorted(circuit.qregs, key=lambda register: register.name != "test"))
-    return reordered.compose(circuit, circuit.qubits)
-
-
 def _filter() -> EigenFilter:
     return EigenFilter(W, Window(2), PHASES, 1)
-
-
-def _amplified_minimum() -> QuantumCircuit:
-    factor = np.diag(np.sqrt([0, 0.2, 0.3, 0.5]))
-    task = replace(TASK, data=DataFactor.of(factor), rank=4, largest=False)
-    circuit = Scan(task, enc.walk(enc.gram(factor)), Window(5, 3.0)).amplifying(0, 2, 1)
-    return open_boxes(circuit, 2).decompose("Grover")
-
-
-SECTIONS = {
-    "Data oracles": oracles,
-    "Arithmetic": arithmetic,
-    "Block-encodings": block_encodings,
-    "Estimation and search": estimation,
-    "Stages": stages,
-}

@@ -3,59 +3,86 @@
 import sys
 from pathlib import Path
 
+import exhibits
+import fitted
 import pipeline
-from exhibits import SECTIONS, Exhibit
+from exhibits import Exhibit
+from PIL import Image
 
-from qmedr_qiskit.atomic import write_atomically
+from qmedr_qiskit.atomic import atomic_path, write_atomically
 from qmedr_qiskit.export import save_circuit
 from qmedr_qiskit.resources import count
+
+SECTIONS = {
+    "The default recipe on iris": fitted.iris,
+    "Data oracles": exhibits.oracles,
+    "Arithmetic": exhibits.arithmetic,
+    "Block-encodings": exhibits.block_encodings,
+    "Estimation and search": exhibits.estimation,
+    "Stages": exhibits.stages,
+    "The lean recipe": fitted.lean,
+    "The shallow recipe": exhibits.shallow,
+}
+COLOURS = 128  # a palette makes a drawing much smaller
 
 INTRODUCTION = """\
 # Circuit gallery
 
 A small instance of each building block and each stage, as a drawing and as OpenQASM 3. A file
-loads with `qiskit.qasm3.load`, without this package. For the circuits of your own data, and for how
-to read a drawing, see [exporting](../docs/export.md).
+loads with `qiskit.qasm3.load`, without this package. [Exporting](../docs/export.md) says how to
+read a drawing, and how to get the circuits of your own data. [Terms](../docs/terms.md) explains the
+words.
 
-`make gallery` writes this page and its files from [exhibits.py](exhibits.py). The tests load each
-file and check its action.
+`make gallery` writes this page and its files from [exhibits.py](exhibits.py) and
+[fitted.py](fitted.py). The tests load each file and check its action. The small instances use:
 
 | Name | Value |
 |---|---|
 | X | Four samples: (0.6, 0.8), (−0.8, 0.6), (0, −2/3) and (−1/3, 0) |
 | A | [[0.5, −0.2], [0.1, 0.3]] |
+| D | diag(0, 0.2, 0.3, 0.5) |
 | L | The Laplacian of four nodes and two edges: 0–1 of weight 1, and 2–3 of weight 0.5 |
 | S | GᵀG, with eigenvalues cos²(π/8) and sin²(π/8) for v₁ = (0.8, 0.6) and v₂ = (−0.6, 0.8) |
 
 Where the ancillas of a block-encoding start and end as 0, it applies its matrix divided by α.
-In a drawing, a wire with no number passes behind its box, `A if #0 = 1` is A under the control of
-the box's wire 0, and an `Rz table` or `Ry table` is a rotation whose angle the other wires choose.
+In a drawing, a wire with no number passes behind its box, and † marks an inverse.
 """
 
 
 def entry(exhibit: Exhibit) -> str:
     """An exhibit's part of the index page."""
-    name, cost = exhibit.name, count(exhibit.circuit)
-    return (
-        f"### {exhibit.title}\n\n{exhibit.text}\n\n"
-        f"[{name}.qasm](qasm/{name}.qasm): {cost.qubits} qubits, {cost.two_qubit_gates:,} CX.\n\n"
-        f"![{exhibit.title}](drawings/{name}.png)\n"
-    )
+    name, paragraphs = exhibit.name, [f"### {exhibit.title}", exhibit.text]
+    if exhibit.program:
+        cost = count(exhibit.circuit)
+        size = f"{cost.qubits} qubits, {cost.two_qubit_gates:,} CX"
+        paragraphs.append(f"[{name}.qasm](qasm/{name}.qasm): {size}.")
+    return "\n\n".join([*paragraphs, f"![{exhibit.title}](drawings/{name}.png)\n"])
+
+
+def draw(exhibit: Exhibit, path: Path) -> None:
+    """Write an exhibit's drawing, with a palette."""
+    save_circuit(exhibit.circuit, path, exhibit.depth)
+    with Image.open(path) as image:
+        small = image.convert("RGB").quantize(COLOURS, Image.Quantize.MEDIANCUT)
+    with atomic_path(path) as temporary:
+        small.save(temporary)
 
 
 def generate(folder: Path) -> None:
     """Write the gallery into `folder`, and remove the files of exhibits that are gone."""
     page, written = [INTRODUCTION], set()
-    for heading, exhibits in SECTIONS.items():
+    for heading, section in SECTIONS.items():
         page.append(f"## {heading}\n")
-        for exhibit in exhibits():
+        for exhibit in section():
             program = folder / "qasm" / f"{exhibit.name}.qasm"
             drawing = folder / "drawings" / f"{exhibit.name}.png"
             exhibit.circuit.name = exhibit.title
-            save_circuit(exhibit.circuit, program)
-            save_circuit(exhibit.circuit, drawing, exhibit.depth)
+            if exhibit.program:
+                save_circuit(exhibit.circuit, program)
+                written.add(program)
+            draw(exhibit, drawing)
             page.append(entry(exhibit))
-            written |= {program, drawing}
+            written.add(drawing)
     write_atomically(folder / "README.md", "\n".join(page).encode())
     for stale in {*folder.glob("qasm/*.qasm"), *folder.glob("drawings/*.png")} - written:
         stale.unlink()

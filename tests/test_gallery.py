@@ -39,8 +39,11 @@ BLOCKS = {
     "hamiltonian-simulation": (expm(1j * S), 0.02),
     "controlled-simulation": (block_diag(*(expm(0.5j * m * S) for m in (0, 1, -2, -1))), 0.05),
     "hermitian-form": (E @ expm(S) @ E, 0.1),
+    "eigenvector-filter": (np.outer(V[0], V[0]), 0.1),
+    "lean-exponential": (E, 0.002),
 }
 CHECKS = {}
+ONLY_DRAWN = {"iris-search", "iris-digital"}
 
 
 def checks(function):
@@ -160,6 +163,12 @@ def o3(circuit, _):
 
 
 @checks
+def qrom(circuit, _):
+    for start in range(16):
+        assert_close(run(circuit, start)[start ^ [3, 1, 2, 2][start % 4] << 2], 1)
+
+
+@checks
 def multiply_add(circuit, _):
     assert_maps(circuit, lambda k: k % 16 + 16 * ((k // 16 + (k % 4) * (k // 4 % 4)) % 8))
 
@@ -191,6 +200,16 @@ def phase_estimation(circuit, _):
     for outcome, vector in enumerate(V):
         final = np.abs(vector[0] * run(circuit, 0) + vector[1] * run(circuit, 4)) ** 2
         assert_close(final[outcome::2].sum(), 1)
+
+
+@checks
+def amplify(circuit, _):
+    assert_close(abs(run(circuit)[5]) ** 2, 25 / 32)
+
+
+@checks
+def search_round(circuit, _):
+    assert_close(chances(circuit, "index"), [0, 0, 1, 0])
 
 
 @checks
@@ -252,6 +271,35 @@ def analog(circuit, _):
 
 
 @checks
+def lean_probe(circuit, metadata):
+    phases = 2 * np.arccos(np.sqrt(np.linalg.eigvalsh(E @ expm(S) @ E) / metadata["scale"]))
+    quiet = chances(circuit, "work")[: 2 ** metadata["herald"]].sum()
+    assert_close(quiet, (1 + np.cos(3 * phases).mean()) / 2, 0.005)
+
+
+@checks
+def lean_search(circuit, _):
+    assert chances(circuit, "feature")[0] > 0.99
+    assert chances(circuit, "eigenvalue")[-3:].sum() > 0.99
+
+
+@checks
+def lean_readout(circuit, _):
+    passed = np.abs(run(circuit)[:2]) ** 2
+    assert passed.sum() > 0.2
+    assert_close(passed / passed.sum(), 0.5, 0.05)
+
+
+@checks
+def lean_digital(circuit, metadata):
+    states, weights = outcomes(circuit)
+    i, j, value = (field(circuit, name, states) for name in ("sample", "component", "value"))
+    sums = np.zeros((4, 2))
+    np.add.at(sums, (i, j), 8 * weights * ((value + 16) % 32 - 16))
+    assert_close(sums * metadata["unit"], Y, 0.05)
+
+
+@checks
 def shallow_spectrum(circuit, _):
     assert_close(chances(circuit, "phase") @ [1, -1], np.cos(2 * (EIGENVALUES - 0.5)).mean())
 
@@ -281,7 +329,7 @@ def test_every_file_is_checked_drawn_and_listed():
     assert (
         files
         == set(links)
-        == {f"qasm/{n}.qasm" for n in names} | {f"drawings/{n}.png" for n in names}
+        == {f"qasm/{n}.qasm" for n in names} | {f"drawings/{n}.png" for n in names | ONLY_DRAWN}
     )
 
 

@@ -46,8 +46,8 @@ gate qmedr_c_O2_1 q0, q1, q2, q3 {
   x q0;
 }
 
-// c-copy
-gate qmedr_c_copy q0, q1, q2 {
+// c-anchor
+gate qmedr_c_anchor q0, q1, q2 {
   ccx q0, q1, q2;
 }
 
@@ -237,9 +237,9 @@ gate qmedr_c_pi_j q0, q1, q2, q3, q4, q5 {
   qmedr_rectangular_dg q4, q5;
 }
 
-// c-Π_j·copy
-gate qmedr_c_pi_j_copy q0, q1, q2, q3, q4, q5 {
-  qmedr_c_copy q0, q1, q2;
+// c-v_j
+gate qmedr_c_v_j q0, q1, q2, q3, q4, q5 {
+  qmedr_c_anchor q0, q1, q2;
   qmedr_c_pi_j q0, q1, q2, q3, q4, q5;
 }
 
@@ -344,15 +344,15 @@ gate qmedr_pi_j_dg q0, q1, q2, q3, q4 {
   rz(-10.995574287564276) q0; p(10.995574287564276) q0;  // global phase
 }
 
-// copy†
-gate qmedr_copy_dg q0, q1 {
+// anchor†
+gate qmedr_anchor_dg q0, q1 {
   cx q0, q1;
 }
 
-// Π_j·copy†
-gate qmedr_pi_j_copy_dg q0, q1, q2, q3, q4 {
+// v_j†
+gate qmedr_v_j_dg q0, q1, q2, q3, q4 {
   qmedr_pi_j_dg q0, q1, q2, q3, q4;
-  qmedr_copy_dg q0, q1;
+  qmedr_anchor_dg q0, q1;
 }
 
 // X if all
@@ -386,8 +386,8 @@ gate qmedr_minus_1_if_1_3 q0, q1, q2, q3, q4, q5 {
   x q1;
 }
 
-// copy
-gate qmedr_copy q0, q1 {
+// anchor
+gate qmedr_anchor q0, q1 {
   cx q0, q1;
 }
 
@@ -464,18 +464,18 @@ gate qmedr_pi_j q0, q1, q2, q3, q4 {
   rz(-1.5707963267948966) q0; p(1.5707963267948966) q0;  // global phase
 }
 
-// Π_j·copy
-gate qmedr_pi_j_copy q0, q1, q2, q3, q4 {
-  qmedr_copy q0, q1;
+// v_j
+gate qmedr_v_j q0, q1, q2, q3, q4 {
+  qmedr_anchor q0, q1;
   qmedr_pi_j q0, q1, q2, q3, q4;
 }
 
 // c-Grover
 gate qmedr_c_Grover q0, q1, q2, q3, q4, q5 {
   qmedr_minus_1_if_1_2 q0, q3, q4, q5, q1;
-  qmedr_pi_j_copy_dg q1, q2, q3, q4, q5;
+  qmedr_v_j_dg q1, q2, q3, q4, q5;
   qmedr_minus_1_if_1_3 q0, q2, q3, q4, q5, q1;
-  qmedr_pi_j_copy q1, q2, q3, q4, q5;
+  qmedr_v_j q1, q2, q3, q4, q5;
   p(3.141592653589793) q0;
 }
 
@@ -486,7 +486,7 @@ gate qmedr_c_Grover_pow1 q0, q1, q2, q3, q4, q5 {
 
 // c-amplify ×1
 gate qmedr_c_amplify_x1 q0, q1, q2, q3, q4, q5 {
-  qmedr_c_pi_j_copy q0, q1, q2, q3, q4, q5;
+  qmedr_c_v_j q0, q1, q2, q3, q4, q5;
   qmedr_c_Grover_pow1 q0, q1, q2, q3, q4, q5;
 }
 
@@ -616,9 +616,9 @@ gate qmedr_Rz_table_10 q0 {
 // c-Grover†
 gate qmedr_c_Grover_dg q0, q1, q2, q3, q4, q5 {
   p(-3.141592653589793) q0;
-  qmedr_pi_j_copy_dg q1, q2, q3, q4, q5;
+  qmedr_v_j_dg q1, q2, q3, q4, q5;
   qmedr_minus_1_if_1_3 q0, q2, q3, q4, q5, q1;
-  qmedr_pi_j_copy q1, q2, q3, q4, q5;
+  qmedr_v_j q1, q2, q3, q4, q5;
   qmedr_minus_1_if_1_2 q0, q3, q4, q5, q1;
 }
 
@@ -698,21 +698,21 @@ gate qmedr_c_pi_j_dg q0, q1, q2, q3, q4, q5 {
   qmedr_rectangular_dg q4, q5;
 }
 
-// c-copy†
-gate qmedr_c_copy_dg q0, q1, q2 {
+// c-anchor†
+gate qmedr_c_anchor_dg q0, q1, q2 {
   ccx q0, q1, q2;
 }
 
-// c-Π_j·copy†
-gate qmedr_c_pi_j_copy_dg q0, q1, q2, q3, q4, q5 {
+// c-v_j†
+gate qmedr_c_v_j_dg q0, q1, q2, q3, q4, q5 {
   qmedr_c_pi_j_dg q0, q1, q2, q3, q4, q5;
-  qmedr_c_copy_dg q0, q1, q2;
+  qmedr_c_anchor_dg q0, q1, q2;
 }
 
 // c-amplify ×1†
 gate qmedr_c_amplify_x1_dg q0, q1, q2, q3, q4, q5 {
   qmedr_c_Grover_pow1_dg q0, q1, q2, q3, q4, q5;
-  qmedr_c_pi_j_copy_dg q0, q1, q2, q3, q4, q5;
+  qmedr_c_v_j_dg q0, q1, q2, q3, q4, q5;
 }
 
 // Ry table†

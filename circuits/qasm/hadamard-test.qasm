@@ -59,9 +59,9 @@ gate qmedr_Hadamard_test q0, q1, q2, q3, q4 {
   h q3;
 }
 
-qubit[1] test;
 qubit[2] sample;
 qubit[1] component;
+qubit[1] test;
 qubit[1] feature;
 
 qmedr_Hadamard_test sample[0], sample[1], component[0], test[0], feature[0];

@@ -1,4 +1,5 @@
 // One round of minimum finding, written by qmedr-qiskit 0.1.0
+// metadata: {"threshold": 0.05903936782582253, "low": 14, "high": 16}
 OPENQASM 3.0;
 include "stdgates.inc";
 
@@ -396,6 +397,12 @@ gate qmedr_QPE q0, q1, q2, q3, q4, q5, q6, q7, q8 {
   cx q4, q2;
   cx q4, q3;
   rz(-0.09817477042468103) q0; p(0.09817477042468103) q0;  // global phase
+}
+
+// Ψ
+gate qmedr_psi q0, q1, q2, q3, q4, q5, q6, q7, q8, q9, q10 {
+  qmedr_entangle q5, q6, q7, q8;
+  qmedr_QPE q0, q1, q2, q3, q4, q5, q6, q9, q10;
 }
 
 // -1 if 7
@@ -866,10 +873,13 @@ gate qmedr_minus_1_if_0_1 q0, q1, q2, q3, q4, q5, q6, q7, q8, q9, q10 {
   x q0;
 }
 
-// Ψ
-gate qmedr_psi q0, q1, q2, q3, q4, q5, q6, q7, q8, q9, q10 {
-  qmedr_entangle q5, q6, q7, q8;
-  qmedr_QPE q0, q1, q2, q3, q4, q5, q6, q9, q10;
+// Grover
+gate qmedr_Grover q0, q1, q2, q3, q4, q5, q6, q7, q8, q9, q10 {
+  qmedr_O_chi q0, q1, q2, q3;
+  qmedr_psi_dg q0, q1, q2, q3, q4, q5, q6, q7, q8, q9, q10;
+  qmedr_minus_1_if_0_1 q0, q1, q2, q3, q4, q5, q6, q7, q8, q9, q10;
+  qmedr_psi q0, q1, q2, q3, q4, q5, q6, q7, q8, q9, q10;
+  rz(-6.283185307179586) q0; p(6.283185307179586) q0;  // global phase
 }
 
 qubit[4] eigenvalue;
@@ -879,14 +889,9 @@ qubit[2] copy;
 qubit[2] work;
 bit[4] eigenvalue_bits;
 
-qmedr_entangle feature[0], feature[1], copy[0], copy[1];
-qmedr_QPE eigenvalue[0], eigenvalue[1], eigenvalue[2], eigenvalue[3], branch[0], feature[0], feature[1], work[0], work[1];
-qmedr_O_chi eigenvalue[0], eigenvalue[1], eigenvalue[2], eigenvalue[3];
-qmedr_psi_dg eigenvalue[0], eigenvalue[1], eigenvalue[2], eigenvalue[3], branch[0], feature[0], feature[1], copy[0], copy[1], work[0], work[1];
-qmedr_minus_1_if_0_1 eigenvalue[0], eigenvalue[1], eigenvalue[2], eigenvalue[3], branch[0], feature[0], feature[1], copy[0], copy[1], work[0], work[1];
 qmedr_psi eigenvalue[0], eigenvalue[1], eigenvalue[2], eigenvalue[3], branch[0], feature[0], feature[1], copy[0], copy[1], work[0], work[1];
+qmedr_Grover eigenvalue[0], eigenvalue[1], eigenvalue[2], eigenvalue[3], branch[0], feature[0], feature[1], copy[0], copy[1], work[0], work[1];
 eigenvalue_bits[0] = measure eigenvalue[0];
 eigenvalue_bits[1] = measure eigenvalue[1];
 eigenvalue_bits[2] = measure eigenvalue[2];
 eigenvalue_bits[3] = measure eigenvalue[3];
-rz(-6.283185307179586) eigenvalue[0]; p(6.283185307179586) eigenvalue[0];  // global phase
