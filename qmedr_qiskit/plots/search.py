@@ -75,9 +75,11 @@ def plot_search(
             ax.axvspan(column - 0.5, column + 0.5, color="0.95", linewidth=0, zorder=0)
 
     ax.plot(*np.transpose(line), color="C0", linewidth=1.8 if few else 1.2, label="threshold")
-    ax.scatter(*np.reshape(finds, (-1, 2)).T, s=36 if few else 14, c="C1", label="better", zorder=3)
+    x, y = np.reshape(finds, (-1, 2)).T
+    ax.scatter(x, y, s=36 if few else 14, c="C1", label="better", zorder=3)
     if few:
-        ax.scatter(*np.reshape(misses, (-1, 2)).T, s=40, c="C0", marker="|", label="no better")
+        x, y = np.reshape(misses, (-1, 2)).T
+        ax.scatter(x, y, s=40, c="C0", marker="|", label="no better")
     if exact is not None:
         mark_exact(ax.axhline, exact)
     named = range(0, len(searches), -(-len(searches) // _MOST_NAMED))
