@@ -226,7 +226,7 @@ def filter(circuit, _):
 
 @checks
 def hadamard_test(circuit, _):
-    zeros = [chances(circuit, "test", start << 1)[0] for start in range(8)]
+    zeros = [chances(circuit, "test", start)[0] for start in range(8)]
     assert_close(zeros, (1 + V @ ROWS.T).ravel() / 2)
 
 
