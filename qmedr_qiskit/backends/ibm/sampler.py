@@ -184,6 +184,7 @@ class DeviceSampler(BaseSamplerV2):
         Raises:
             DeviceRefusal: If the check refuses them. Then none was sent.
             DeviceError: If the service cannot be reached, or does not take a job.
+            JobFailed: If a resumed run has a job that can no longer be used, and is not retried.
             ValueError: If there is no such device, or a circuit measures nothing.
         """
         asked = coerced(pubs, shots)
