@@ -14,7 +14,7 @@ OUTCOMES = ("right", "warned", "missed", "refused", "crashed")
 def run(section: Section, seeds: range = range(CASES), recipe: str = "default") -> None:
     tally: Counter[tuple[str, str]] = Counter()
     for seed in seeds:
-        problem = case(seed)
+        problem = case(seed, recipe)
         outcome, detail = judge(problem, recipe)
         tally.update([(problem.kind, outcome), ("all", outcome)])
         if outcome not in ("right", "warned"):

@@ -44,6 +44,9 @@ class GateSampler(LocalSampler):
             its qubits. Without it, every circuit is unrolled to `cx` and `u`. Results agree to
             rounding. A simulator with a noise model is never given fused gates.
 
+    Raises:
+        ValueError: If `fusion` is not True or False.
+
     Example:
         >>> from qiskit import QuantumCircuit
         >>> circuit = QuantumCircuit(1)

@@ -92,10 +92,15 @@ class Case(NamedTuple):
     arguments: dict
 
 
-def case(seed):
-    """A problem. Consecutive seeds go through the kinds of data in turn."""
+def case(seed, recipe="default"):
+    """A problem. Consecutive seeds go through the kinds of data in turn.
+
+    The lean recipe's circuits really run, so its problems have a low rank and a coarse precision.
+    """
     rng, kind = np.random.default_rng(seed), KINDS[seed % len(KINDS)]
     X = kind(rng, int(rng.integers(6, 25)), int(rng.integers(2, 9)))
+    if recipe == "lean":
+        X = kind(rng, 5, 2) if kind in (wide, smooth) else kind(rng, len(X), 2 + seed // 10 % 2)
     arguments = {
         "method": str(rng.choice(["elpp", "eudp", "enpe", "eda"])),
         "n_components": int(min(rng.choice([1, 2, 2, 3, 4, 6]), _span(X).shape[1])),
@@ -104,6 +109,8 @@ def case(seed):
         "strength": float(rng.choice([0.1, 1, 1, 1, 1, 3, 8, 20])),
         "precision": float(rng.choice([0.1, 0.01, 0.01, 0.001])),
     }
+    if recipe == "lean":
+        arguments["precision"] = float(rng.choice([0.1, 0.05, 0.02]))
     return Case(seed, kind.__name__, X, rng.permutation(len(X)) % 3, arguments)
 
 
@@ -167,7 +174,7 @@ def judge(case, recipe="default", *, analog=True):
             fit.fit(case.X, case.y)
             messages = [str(w.message) for w in caught if w.category is ConvergenceWarning]
             tied = _named(message for message in messages if "eigenspace" in message)
-            state = fit.analog_state() if analog and not tied else None
+            state = fit.analog_state() if analog and recipe != "lean" and not tied else None
     except ValueError as error:
         return Verdict("refused", str(error))
     except Exception as error:
@@ -212,10 +219,12 @@ def _errors(case, fit, state, tied, either_sign):
     return errors
 
 
-@pytest.mark.parametrize("recipe", ["default"])
-@pytest.mark.parametrize("seed", range(20))
-def test_the_promise_holds_or_a_warning_says_why_not(seed, recipe):
-    verdict = judge(case(seed), recipe)
+@pytest.mark.parametrize(
+    ("recipe", "seed"),
+    [*(("default", seed) for seed in range(20)), *(("lean", seed) for seed in range(10))],
+)
+def test_the_promise_holds_or_a_warning_says_why_not(recipe, seed):
+    verdict = judge(case(seed, recipe), recipe)
     assert verdict.outcome in ("right", "warned"), verdict
 
 
