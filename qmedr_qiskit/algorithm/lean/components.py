@@ -51,6 +51,7 @@ _ENTRY_DEVIATIONS = 3.5
 _EQUAL_DEVIATIONS = 2.5
 BATCH = 1024
 _LEAST_SUCCESS = 1e-4
+_TRIAL_HITS = 20
 _BATCHES = 4
 
 
@@ -222,8 +223,9 @@ class _Reader:
         # Below this angle, the lift leaves the rough eigenvector a good enough guess.
         if self.matrix.conditioning - 1 > 0.5 / math.sqrt(1 << self.matrix.num_system):
             prepare = partial(from_vector, self.anchor, gate)
-            least = max(success / self.matrix.conditioning**2, _LEAST_SUCCESS)
-            state, success = _rough_state(self.matrix, prepare, self.name, 1, least, self.runner)
+            success = self._success(gate, success)
+            check_shots(passing_shots(self.task, precision) / success, precision)
+            state, success = _rough_state(self.matrix, prepare, self.name, 1, success, self.runner)
             guess = tomography.dominant(state, 1)[0][0]
         while True:
             vector, error, layout, success = self._read(gate, guess, precision, success)
@@ -247,6 +249,14 @@ class _Reader:
         leak, error, lift_error = fine_errors(self.matrix, precision)
         gate, gain = sieve(self.matrix, self.levels, self.group, leak, error)
         return lifted(gate, self.matrix.lift(lift_error)), gain**2
+
+    def _success(self, gate: BlockEncoding, most: float) -> float:
+        """Roughly how often a strong lift succeeds, which depends on the vector."""
+        layout = from_vector(self.anchor, gate, f"{self.name}_trial")
+        layout.measure(work=layout.registers["work"])
+        shots = whole_batches(_TRIAL_HITS / max(most / self.matrix.conditioning**2, _LEAST_SUCCESS))
+        hits = np.count_nonzero(self.runner.once(STEP, layout.circuit(), shots)["work"] == 0)
+        return max(hits, 0.5) / shots
 
     def _read(
         self, gate: BlockEncoding, guess: Floats, precision: float, success: float
