@@ -56,6 +56,7 @@ class Fusion:
         self._matrices: OrderedDict[Hashable, NDArray] = OrderedDict()
         self._bytes = 0
         self._work: dict[tuple[Hashable, int, bool], tuple[Work, bool]] = {}
+        self._repeating: set[Hashable] = set()  # a gate that has repeated once, wherever it stands
 
     def work(self, steps: Iterable[Step], width: int) -> Work:
         """What these steps take on a state of `width` qubits, found without unrolling them."""
@@ -114,6 +115,7 @@ class Fusion:
         if _is_plain(gate):
             count = gate_cost(gate)["depth"]
             return Work(count, count << width), False
+        repeated = repeated or _core(gate) in self._repeating
         key = _key(gate), width, repeated
         if key not in self._work:
             if isinstance(gate, Repeat):
@@ -128,6 +130,8 @@ class Fusion:
             dense = Work(1, size * ((_DENSE_WORK << width) + _HANDOVER_WORK * size), fused=True)
             opened = self._total(tally, width, repeated)
             whole = repeated and gate.num_qubits <= MAX_FUSED_QUBITS and dense.time < opened.time
+            if whole:
+                self._repeating.add(_core(gate))
             self._work[key] = dense if whole else opened, whole
         return self._work[key]
 

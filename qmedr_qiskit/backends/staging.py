@@ -44,19 +44,24 @@ class Staging:
 
     def work(self, steps: list[Step]) -> Work:
         """What all the stages take."""
-        works = [self._work(stage, len(active)) for active, stage in _stages(steps)]
+        works = [self._work(stage, len(active)) for active, stage in self._stages(steps)]
         return Work(sum(work.gates for work in works), sum(work.updates for work in works))
 
     def last_part(self, steps: list[Step], width: int) -> tuple[QuantumCircuit, bool]:
         """Run all but the end. Return the end, set to start there, and whether any was fused."""
         state, done, fused = _State(np.ones(1), []), list[Step](), False
-        *early, (_, final) = (part for stage in _stages(steps) for part in self._parts(*stage))
+        *early, (_, final) = (part for stage in self._stages(steps) for part in self._parts(*stage))
         for qubits, part in early:
             done += part
             fused |= self._work(part, len(qubits)).fused
             state = self._after(done, state, qubits, part)
         fused |= self._work(final, width).fused
         return self._continued(state, list(range(width)), final), fused
+
+    def _stages(self, steps: list[Step]) -> list[tuple[list[int], list[Step]]]:
+        """Under noise there is one stage, as each shot must meet errors of its own throughout."""
+        stages = list(_growing(steps))
+        return stages if self._noiseless else [(stages[-1][0], steps)]
 
     def _work(self, steps: Sequence[Step], width: int) -> Work:
         if self._fusing:
@@ -118,7 +123,7 @@ class Staging:
         return circuit
 
 
-def _stages(steps: list[Step]) -> Iterator[tuple[list[int], list[Step]]]:
+def _growing(steps: list[Step]) -> Iterator[tuple[list[int], list[Step]]]:
     """Runs of steps, each with all the qubits reached so far. Small ones are not worth a run."""
     active: set[int] = set()
     stage: list[Step] = []

@@ -301,7 +301,11 @@ class QMEDR(BaseMEDR):
                     if bits is None
                     else sized_digital(fit, procedure.choices, bits, runner.progress, rng)
                 )
-        circuit = procedure.choices.compiled(fit.reduction.stages[key].circuit(measure=measure))
+        circuit = fit.reduction.stages[key].circuit(measure=measure)
+        if bits is None:  # with bits it is made of the lean recipe's gates, whatever the oracles
+            circuit = procedure.choices.compiled(circuit)
+        if "doubt" in circuit.metadata:
+            warnings.warn(circuit.metadata["doubt"], ConvergenceWarning, stacklevel=2)
         if "unit" in circuit.metadata:
             n_samples, n_components = self.embedding_.shape
             circuit.metadata.update(n_samples=n_samples, n_components=n_components)

@@ -20,7 +20,7 @@ _MEASURE = Measure()
 class Layout:
     """A circuit under construction. Registers of no qubits are allowed, and left out."""
 
-    def __init__(self, name: str | None = None, **metadata: float) -> None:
+    def __init__(self, name: str | None = None, **metadata: float | str) -> None:
         self.name, self.metadata = name, metadata
         self.registers: dict[str, range] = {}
         self.measured: dict[str, Sequence[int]] = {}

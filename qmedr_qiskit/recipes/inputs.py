@@ -24,6 +24,12 @@ Matrix = ArrayLike | BlockEncoding
 _ROUNDING = 1e-9
 _SINGLE_ROUNDING = 1e-5
 _SPAN_ROUNDING = 1e-15
+
+_ENDS = (
+    "The norms of S1 and S2, and their least and largest eigenvalues, were computed classically, "
+    "to scale them and to bound the exponentials."
+)
+_NORM = "The norm of H was computed classically, as a bound. The eigenvalues were measured."
 _DATA_ROUNDING = 1e-3
 
 
@@ -129,14 +135,14 @@ def matrix_inputs(
         low, high = factor * spectrum[0], factor * spectrum[-1]
         exponents.append(Exponent(u, low, high, factor, rounds_angles=recipe.fault_tolerant))
     operators = ExponentialProduct(exponents[0], exponents[1], recipe)
-    return _searched(samples, operators, pair, largest)
+    return _searched(samples, operators, pair, largest, _ENDS)
 
 
 def hermitian_inputs(samples: Samples, H: Matrix, largest: bool, recipe: Recipe) -> Inputs:
     """The user's H, as it is."""
     given = _encoded(H, "H", samples)
     operators = GivenMatrix(given.encoding, float(np.linalg.norm(given.dense, 2)) or 1.0, recipe)
-    return _searched(samples, operators, [given], largest)
+    return _searched(samples, operators, [given], largest, _NORM)
 
 
 def _encoded(S: Matrix, name: str, samples: Samples) -> _Given:
@@ -176,7 +182,7 @@ def _symmetrised(S: ArrayLike) -> NDArray:
 
 
 def _searched(
-    samples: Samples, operators: Operators, matrices: list[_Given], largest: bool
+    samples: Samples, operators: Operators, matrices: list[_Given], largest: bool, classical: str
 ) -> Inputs:
     """Search X's row span if the matrices keep it, as those made from X do, and else everything."""
     span, size = samples.span, samples.X.shape[1]
@@ -186,5 +192,5 @@ def _searched(
         image = S[:size, :size] @ span
         if np.abs(image - span @ (span.T @ image)).max() > (rounding + blur) * np.abs(S).max():
             note = "The matrices lead out of X's row span, so all directions were searched."
-            return Inputs(operators, np.arange(size), size, largest, (note,))
-    return Inputs(operators, np.arange(size), samples.rank, largest)
+            return Inputs(operators, np.arange(size), size, largest, (classical, note))
+    return Inputs(operators, np.arange(size), samples.rank, largest, (classical,))

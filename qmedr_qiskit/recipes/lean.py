@@ -22,6 +22,7 @@ from qmedr_qiskit.algorithm.recipe import Recipe
 from qmedr_qiskit.algorithm.runner import Runner
 from qmedr_qiskit.algorithm.task import Task
 from qmedr_qiskit.backends import GateSampler
+from qmedr_qiskit.backends.by_rules import RuleSampler
 from qmedr_qiskit.gates.layout import Layout
 from qmedr_qiskit.problem import Settings
 from qmedr_qiskit.recipes.base import Fit, Procedure, Request, without_rules
@@ -44,11 +45,18 @@ class Lean(Procedure):
     error_bars = True
 
     def automatic_backend(self, request: Request) -> str:
-        return "emulator" if request.quantum_graph else "aer-gates"
+        return "emulator" if request.quantum_graph and request.settings.uses_graph else "aer-gates"
 
     def checked(self, request: Request, sampler: BaseSamplerV2, seed: int) -> BaseSamplerV2:
         check_rank(request.samples.rank)
-        return sampler if request.quantum_graph else without_rules(sampler, seed)
+        if not (request.quantum_graph and request.settings.uses_graph):
+            return without_rules(sampler, seed)
+        if isinstance(sampler, GateSampler):
+            raise ValueError(
+                "The circuits of quantum_graph are too large to run gate by gate. Leave it off, or "
+                "take backend='auto', which emulates them and runs the rest gate by gate."
+            )
+        return sampler
 
     def fit(
         self, request: Request, inputs: Inputs, runner: Runner, rng: np.random.Generator
@@ -59,6 +67,11 @@ class Lean(Procedure):
         matrix = Matrix(task, inputs.operators, compress=self._compresses, tight=not request.noisy)
         if request.noisy:
             return Fit(reduce_noisy(matrix, task, runner, rng), task, inputs.operators)
+        if request.quantum_graph and isinstance(runner.sampler, RuleSampler):
+            matrix.notes.append(
+                f"The graph's circuits alone ran by rules, on the '{runner.sampler.name}' backend."
+            )
+            runner.sampler = without_rules(runner.sampler, int(rng.integers(1 << 31)))
         if isinstance(runner.sampler, GateSampler):
             _check_width(matrix, task, runner.sampler)
         reduction, trace = reduce_lean(matrix, task, depths(matrix, runner.sampler), runner, rng)
@@ -89,7 +102,9 @@ class Lean(Procedure):
         rotation_error: float | None,
     ) -> Resources:
         arguments = shape, settings, precision, failure_probability, rotation_error
-        return forecast_lean(*arguments) if self._compresses else super().forecast(*arguments)
+        if not self._compresses:
+            return super().forecast(*arguments)
+        return forecast_lean(*arguments, _past_limits)
 
     @property
     def _compresses(self) -> bool:
@@ -129,7 +144,14 @@ def sized_digital(
     _check_width(matrix, task, sampler)
     runner, guess = Runner(sampler, progress), even_guess(matrix.count)
     levels = measure_levels(matrix, task, guess, depths(matrix, sampler), runner, rng)
-    return whole_circuit(matrix, task, levels, fit.reduction.components, int(bits), runner)
+    layout = whole_circuit(matrix, task, levels, fit.reduction.components, int(bits), runner)
+    if blurred := [f"y{j + 1}" for tie in levels.ties for j in tie if j < task.n_components]:
+        layout.metadata["doubt"] = (
+            f"This circuit's filters cannot tell the eigenvalues of {', '.join(blurred)} from "
+            "their neighbours, so those columns are an arbitrary part of a joint eigenspace, and "
+            "need not be the fit's."
+        )
+    return layout
 
 
 def _check_width(matrix: Matrix, task: Task, sampler: GateSampler) -> None:
@@ -150,6 +172,16 @@ def check_rank(rank: int, what: str = "recipe='lean'") -> None:
             f"fits is {MAX_RANK} features, or any number of them in {MAX_RANK + 1} samples. Keep "
             "fewer, with PCA for example, or use the default recipe on the 'emulator' backend."
         )
+
+
+def _past_limits(task: Task) -> list[str]:
+    """For a forecast: why a run of this task would be refused, if it would."""
+    try:
+        check_rank(task.rank)
+        check_shots(passing_shots(task, task.precision), task.precision)
+    except ValueError as refusal:
+        return [f"This run is counted, but would be refused: {refusal}"]
+    return []
 
 
 def depths(matrix: Matrix, sampler: BaseSamplerV2) -> Depths:

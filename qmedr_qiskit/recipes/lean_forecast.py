@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
@@ -13,6 +14,7 @@ from qmedr_qiskit.algorithm.lean.matrix import Matrix
 from qmedr_qiskit.algorithm.operators import ExponentialProduct
 from qmedr_qiskit.algorithm.recipe import Recipe
 from qmedr_qiskit.algorithm.runner import Runner
+from qmedr_qiskit.algorithm.task import Task
 from qmedr_qiskit.encodings import gram
 from qmedr_qiskit.encodings.matrix import DataFactor
 from qmedr_qiskit.problem import Settings
@@ -30,8 +32,9 @@ def forecast_lean(
     precision: float,
     failure_probability: float,
     rotation_error: float | None,
+    caveats: Callable[[Task], list[str]],
 ) -> Resources:
-    """Count the circuits that the lean recipe would run without noise."""
+    """Count the circuits that the lean recipe would run without noise. `caveats` adds notes."""
     task, exponents, notes = typical_run(
         shape, settings, precision, failure_probability, Recipe.lean()
     )
@@ -44,7 +47,7 @@ def forecast_lean(
     in_span = replace(task, data=DataFactor.of(np.eye(task.rank)))
     matrix, runner = Matrix(in_span, ExponentialProduct(S1, S2, Recipe.lean())), Runner(None)
     forecast(matrix, task, float(shape.gap), runner)
-    return count_run(runner.ledger, notes, rotation_error)
+    return count_run(runner.ledger, [*notes, *caveats(task)], rotation_error)
 
 
 def _square(S: Exponent, rank: int) -> Exponent:

@@ -255,3 +255,36 @@ def test_a_forecast_is_near_the_count_of_a_run(iris):
     assert forecast.qubits == run.qubits
     assert 0.2 < forecast.two_qubit_gates / run.two_qubit_gates < 5
     assert count(q.circuit("search")).oracle_queries > count(q.circuit("spectrum")).oracle_queries
+
+
+def test_a_whole_circuit_warns_of_eigenvalues_that_only_the_fit_could_part():
+    q = lean("elpp", 1, recipe="default", backend="emulator")
+    q.fit_hermitian(TRIPLES, np.diag([0.3, 0.3001, 1]), largest=False)
+    for _ in range(2):  # the second circuit is the stored one
+        with pytest.warns(ConvergenceWarning, match="cannot tell the eigenvalues of y1"):
+            q.circuit(bits=4)
+
+
+def test_a_whole_circuit_stays_small_after_a_fit_with_fault_tolerant_oracles():
+    q = lean("eda", 1, recipe=Recipe(oracles="qroam"), backend="emulator").fit(FOUR, [0, 1, 0, 1])
+    assert q.circuit(bits=4).num_qubits <= 18
+
+
+def test_only_the_graph_is_emulated(assert_promise):
+    q = lean("elpp", 1, n_neighbors=2, quantum_graph=True).fit(FOUR)
+    assert_promise(q, FOUR, *exact(FOUR, None, "elpp", 1, n_neighbors=2))
+    assert "No rule was used" in q.report_.simulation[0]
+    assert "The graph's circuits alone ran by rules" in repr(q.report_)
+    with pytest.raises(ValueError, match="quantum_graph are too large"):
+        q.set_params(backend="aer-gates").fit(FOUR)
+
+
+def test_a_lift_that_hardly_ever_succeeds_is_refused_for_what_it_is():
+    S1, S2 = np.diag([1.0, 0.0]), np.diag([1.0, -0.1])
+    with pytest.raises(ValueError, match="both S1 and S2 are large"):
+        lean("elpp", 1, strength=12, precision=0.3).fit_matrices(PAIRS, S1, S2, largest=False)
+
+
+def test_a_forecast_says_when_the_run_would_be_refused():
+    assert "would be refused" in " ".join(lean().resources(Shape(100, 40, 0.01)).notes)
+    assert "would be refused" not in " ".join(lean().resources(Shape(100, 4, 0.01)).notes)

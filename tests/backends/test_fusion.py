@@ -6,7 +6,7 @@ from qiskit import QuantumCircuit
 from qiskit.circuit.random import random_circuit
 from qiskit.quantum_info import Operator, Statevector
 from qiskit_aer import AerSimulator
-from qiskit_aer.noise import NoiseModel, depolarizing_error
+from qiskit_aer.noise import NoiseModel, depolarizing_error, pauli_error
 
 from qmedr_qiskit.backends import GateSampler, staging
 from qmedr_qiskit.backends.fusion import Fusion
@@ -89,3 +89,13 @@ def test_many_shots_come_in_a_random_order():
     circuit.ry(2 * np.arcsin(0.3**0.5), 0)
     bits = GateSampler(seed=0).run([measured(circuit)], shots=60_000).result()[0].data.meas.array
     assert bits.reshape(6, -1).mean(axis=1) == pytest.approx([0.3] * 6, abs=0.02)
+
+
+def test_each_shot_of_a_wide_circuit_meets_its_own_noise():
+    noise = NoiseModel()
+    noise.add_quantum_error(pauli_error([("X", 0.5), ("I", 0.5)]), ["u"], [0])
+    circuit = QuantumCircuit(15, 1)
+    circuit.x(range(15))
+    circuit.measure(0, 0)
+    sampler = GateSampler(AerSimulator(noise_model=noise), seed=0)
+    assert len(sampler.run([circuit], shots=40).result()[0].data.c.get_counts()) == 2

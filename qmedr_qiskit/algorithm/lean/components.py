@@ -256,7 +256,13 @@ class _Reader:
         layout.measure(work=layout.registers["work"])
         shots = whole_batches(_TRIAL_HITS / max(most / self.matrix.conditioning**2, _LEAST_SUCCESS))
         hits = np.count_nonzero(self.runner.once(STEP, layout.circuit(), shots)["work"] == 0)
-        return max(hits, 0.5) / shots
+        if hits < _LEAST_SUCCESS * shots:
+            raise ValueError(
+                f"Fewer than 1 in {1 / _LEAST_SUCCESS:,.0f} shots get through the lean recipe's "
+                f"lift to {self.name}, as both S1 and S2 are large. Lower strength, take "
+                "scaling='joint', or use the default recipe."
+            )
+        return max(int(hits), 1) / shots
 
     def _read(
         self, gate: BlockEncoding, guess: Floats, precision: float, success: float

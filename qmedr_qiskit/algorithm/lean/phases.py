@@ -78,9 +78,10 @@ class Levels:
         """The groups of more than one."""
         return [group for group in self.groups if len(group) > 1]
 
-    def worst_error(self, wanted: int) -> float:
-        """The most by which one of the first `wanted` eigenvalues can be wrong."""
-        return float(self.factor.eigenvalue_errors(self.phases, self.margins)[:wanted].max())
+    def bounds(self, wanted: int) -> Floats:
+        """The most by which each of the first `wanted` eigenvalues can be wrong."""
+        B = self.factor
+        return B.eigenvalue_errors(self.phases, self.margins)[:wanted] + B.power * B.scale * B.error
 
     def others(self, group: list[int]) -> Floats:
         """Shape (n, 2): the interval of each phase outside `group`."""
@@ -152,7 +153,7 @@ def measure_levels(
         fit = fit_phases(moments, guess, shaker, nearby=depth > points)
         levels = Levels.of(factor, fit, task, limit.parting)
         apart = not levels.ties or depth >= limit.parting
-        precise = levels.worst_error(task.n_components) <= task.precision or depth >= limit.precise
+        precise = levels.bounds(task.n_components).max() <= task.precision or depth >= limit.precise
         if (apart and precise) or fit.misfit > MISFIT:
             runner.progress("eigenvalues", depth.bit_length(), depth.bit_length())
             return levels

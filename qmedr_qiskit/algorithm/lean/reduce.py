@@ -72,9 +72,9 @@ def _doubts(levels: Levels, found: Found, task: Task) -> list[str]:
             "The search and the phase estimation do not fit one set of eigenvalues, so the promise "
             "does not hold. If the sampler has noise, give its device as the backend."
         ]
-    if (error := levels.worst_error(task.n_components)) > task.precision:
-        return [
-            f"The eigenvalues are known only to within {error:.2g}, as finer ones would take "
-            "deeper circuits than this sampler can run. The default recipe reaches the precision."
-        ]
-    return []
+    return [
+        f"Eigenvalue {j + 1} was measured only to within {error:.2g}, and not {task.precision:g}: "
+        "a finer one would take deeper circuits than this sampler runs. Use the default recipe."
+        for j, error in enumerate(levels.bounds(task.n_components))
+        if error > task.precision
+    ]
