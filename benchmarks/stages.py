@@ -4,9 +4,9 @@ import numpy as np
 from qiskit import QuantumCircuit
 
 from benchmarks.datasets import gaussian
-from qmedr_qiskit.algorithm.analog import Analog
-from qmedr_qiskit.algorithm.digital import Registers, signed_layout
-from qmedr_qiskit.algorithm.scan import Scan
+from qmedr_qiskit.algorithm.eigenvalues.circuits import SearchCircuits
+from qmedr_qiskit.algorithm.readout.analog import Analog
+from qmedr_qiskit.algorithm.readout.digital import Registers, signed_layout
 from qmedr_qiskit.algorithm.task import Task
 from qmedr_qiskit.encodings import exponential, gram, product, walk
 from qmedr_qiskit.encodings.matrix import DataFactor
@@ -27,7 +27,7 @@ def coarse_stages() -> dict[str, QuantumCircuit]:
     growth = exponential(gram(np.diff(X, axis=0) / 2), 0.5, 0.02, bounds=(0, 1))
     evolution, window = walk(gram(product(growth, lift))), Window(3, 2.0)
     task = Task(DataFactor.of(X), np.linalg.norm(X, axis=1), 1.0, 2, 0.1, 2, False, 0.3, 0.1)
-    scan = Scan(task, evolution, window)
+    circuits = SearchCircuits(task, evolution, window)
     sieve = EigenFilter(evolution, window, [1.0, 2.0], task.num_system)
     components = Transformed(Transformed(BasisStates(1, [0, 1]), sieve), lift)
     test = HadamardTest(task.data.rows, components)
@@ -36,8 +36,8 @@ def coarse_stages() -> dict[str, QuantumCircuit]:
         task.data.norms, rows, evolution, window, bands, RowOracle.of(X[:2]), np.array([1, 0.5])
     )
     return {
-        "spectrum": scan.layout.circuit(),
-        "search": scan.amplifying(1, 3, rounds=2),
+        "spectrum": circuits.layout.circuit(),
+        "search": circuits.amplifying(1, 3, rounds=2),
         "digital": signed_layout(task, test, np.ones(2), Registers(window, 3, 2)).circuit(),
         "analog": Analog(analog, rounds=1).layout().circuit(),
     }

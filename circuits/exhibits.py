@@ -10,9 +10,9 @@ from qiskit.circuit import Gate
 
 from qmedr_qiskit import encodings as enc
 from qmedr_qiskit import gates
-from qmedr_qiskit.algorithm.analog import Analog
-from qmedr_qiskit.algorithm.digital import Registers, signed_layout, squared_layout
-from qmedr_qiskit.algorithm.scan import Scan
+from qmedr_qiskit.algorithm.eigenvalues.circuits import SearchCircuits
+from qmedr_qiskit.algorithm.readout.analog import Analog
+from qmedr_qiskit.algorithm.readout.digital import Registers, signed_layout, squared_layout
 from qmedr_qiskit.algorithm.shallow.blocks import Evolutions
 from qmedr_qiskit.algorithm.shallow.circuits import overlap_test, phase_test
 from qmedr_qiskit.algorithm.task import Task
@@ -243,7 +243,9 @@ def estimation() -> Iterator[Exhibit]:
         'What `circuit("search")` returns: phase estimation on half of an entangled state, '
         "together Ψ, and one Grover iteration. Of the four eigenvalues of D, the comparator O_χ "
         "marks the least, so it becomes near certain.",
-        Scan(SEARCH_TASK, enc.walk(enc.gram(ROOT_OF_D)), Window(5, 3.0)).one_round(0, 2).circuit(),
+        SearchCircuits(SEARCH_TASK, enc.walk(enc.gram(ROOT_OF_D)), Window(5, 3.0))
+        .one_round(0, 2)
+        .circuit(),
         "auto",
     )
     yield Exhibit(
@@ -296,7 +298,7 @@ def stages() -> Iterator[Exhibit]:
         H,
         2,
     )
-    spectrum = Scan(TASK, enc.walk(H), Window(5, 3.0)).layout.circuit()
+    spectrum = SearchCircuits(TASK, enc.walk(H), Window(5, 3.0)).layout.circuit()
     spectrum.metadata = {"alpha": float(H.alpha)}
     yield Exhibit(
         "spectrum",
@@ -318,7 +320,7 @@ def stages() -> Iterator[Exhibit]:
         signed_layout(TASK, test, scales, Registers(Window(5, 3.0), 4, 2)).circuit(),
         "auto",
     )
-    phi = Scan(TASK, W, Window(2), copy=True).state
+    phi = SearchCircuits(TASK, W, Window(2), copy=True).state
     squares = EigenstateOverlap(O2, phi, [0, 1], (0, 2), 0)
     own = EigenstateOverlap(gates.RowOracle.of(V), phi, [0, 1], (0, 2), 0)
     factors = 2 * own.success()[[0, 3]] - 1

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 from qmedr_qiskit.version import __version__ as __version__
 
 if TYPE_CHECKING:
-    from qmedr_qiskit.algorithm.decoding import read_embedding
+    from qmedr_qiskit.algorithm.readout.decoding import read_embedding
     from qmedr_qiskit.algorithm.recipe import Recipe
     from qmedr_qiskit.backends.ibm import DeviceSampler
     from qmedr_qiskit.estimators.medr import MEDR
@@ -20,7 +20,7 @@ _HOMES = {
     "MEDR": "estimators.medr",
     "QMEDR": "estimators.qmedr",
     "Recipe": "algorithm.recipe",
-    "read_embedding": "algorithm.decoding",
+    "read_embedding": "algorithm.readout.decoding",
     "DeviceSampler": "backends.ibm",
     "Run": "hardware.runs",
 }

@@ -8,12 +8,12 @@ import numpy as np
 from joblib import Parallel, delayed
 from numpy.typing import NDArray
 
-from qmedr_qiskit.backends.by_rules import RuleSampler
 from qmedr_qiskit.backends.collapse import collapsed_estimation
 from qmedr_qiskit.backends.emulator import EmulatorSampler
-from qmedr_qiskit.backends.readings import Readings, TabulatedReadings
+from qmedr_qiskit.backends.rules.readings import Readings, TabulatedReadings
+from qmedr_qiskit.backends.rules.sampler import RuleSampler
 from qmedr_qiskit.backends.simulator import default_simulator, simulate
-from qmedr_qiskit.gates.phase_estimation import Dial
+from qmedr_qiskit.gates.phase_estimation import PhaseGrid
 
 if TYPE_CHECKING:
     from qiskit_aer import AerSimulator
@@ -76,13 +76,13 @@ class AerSampler(RuleSampler):
             )
         self.simulator = simulator
 
-    def _readings(self, dial: Dial, phases: NDArray[np.float64]) -> Readings:
-        check_amplitudes(len(phases), dial.window.bits)
+    def _readings(self, grid: PhaseGrid, phases: NDArray[np.float64]) -> Readings:
+        check_amplitudes(len(phases), grid.window.bits)
         self.simulator = self.simulator or default_simulator()
-        size = 1 << max(1, _PART_QUBITS - dial.window.bits)
+        size = 1 << max(1, _PART_QUBITS - grid.window.bits)
         parts = [phases[start : start + size] for start in range(0, len(phases), size)]
         run = Parallel(n_jobs=self.n_jobs if len(parts) > 1 else 1)
-        tables = run(delayed(_outcome_table)(self.simulator, dial, part) for part in parts)
+        tables = run(delayed(_outcome_table)(self.simulator, grid, part) for part in parts)
         return TabulatedReadings(np.concatenate(tables))
 
 
@@ -100,11 +100,11 @@ class QuickAerSampler(AerSampler):
     max_search_bits = EmulatorSampler.max_search_bits
     max_clock_bits = EmulatorSampler.max_clock_bits
 
-    def _readings(self, dial: Dial, phases: NDArray[np.float64]) -> Readings:
-        bits = dial.window.bits
+    def _readings(self, grid: PhaseGrid, phases: NDArray[np.float64]) -> Readings:
+        bits = grid.window.bits
         if bits > QUICK_CLOCK_BITS or len(phases) << bits > QUICK_AMPLITUDES:
             raise OverBudget
-        return super()._readings(dial, phases)
+        return super()._readings(grid, phases)
 
 
 def check_amplitudes(branches: int, bits: int) -> None:
@@ -118,11 +118,11 @@ def check_amplitudes(branches: int, bits: int) -> None:
 
 
 def _outcome_table(
-    simulator: AerSimulator, dial: Dial, phases: NDArray[np.float64]
+    simulator: AerSimulator, grid: PhaseGrid, phases: NDArray[np.float64]
 ) -> NDArray[np.float64]:
     """The probability of each outcome, for each of `phases`."""
-    circuit = collapsed_estimation(dial, phases, np.ones(len(phases)))
+    circuit = collapsed_estimation(grid, phases, np.ones(len(phases)))
     clock, branch = circuit.qregs
-    circuit.save_probabilities([*clock[: dial.bits], *branch])
+    circuit.save_probabilities([*clock[: grid.bits], *branch])
     joint = simulate(simulator, circuit, shots=1).data()["probabilities"]
-    return np.asarray(joint).reshape(-1, 1 << dial.bits)[: len(phases)] * len(phases)
+    return np.asarray(joint).reshape(-1, 1 << grid.bits)[: len(phases)] * len(phases)

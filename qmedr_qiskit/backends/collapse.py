@@ -11,28 +11,28 @@ from qiskit.dagcircuit import DAGCircuit
 from qiskit.transpiler import TransformationPass, TranspilerError
 
 from qmedr_qiskit.backends.emulator import EmulatorSampler
-from qmedr_qiskit.backends.walker import NoRule
+from qmedr_qiskit.backends.rules.walker import NoRule
 from qmedr_qiskit.gates.base import qubits_for
-from qmedr_qiskit.gates.phase_estimation import Dial
+from qmedr_qiskit.gates.phase_estimation import PhaseGrid
 
 
 def collapsed_estimation(
-    dial: Dial, phases: NDArray[np.float64], weights: NDArray[np.float64]
+    grid: PhaseGrid, phases: NDArray[np.float64], weights: NDArray[np.float64]
 ) -> QuantumCircuit:
     """Phase estimation with everything that it acts on collapsed into one register, `branch`.
 
     Branch r has the probability weights[r] and the eigenphase phases[r], so a controlled power is
-    one diagonal gate. The outcome ends in the lowest `dial.bits` qubits of `clock`.
+    one diagonal gate. The outcome ends in the lowest `grid.bits` qubits of `clock`.
     """
-    clock = QuantumRegister(dial.window.bits, "clock")
+    clock = QuantumRegister(grid.window.bits, "clock")
     branch = QuantumRegister(max(1, qubits_for(len(phases))), "branch")
     circuit = QuantumCircuit(clock, branch, name="collapsed")
     spare = (0, (1 << len(branch)) - len(phases))
     # Time is stored with its top bit first, which saves the Fourier transform's swaps.
     time = clock[::-1]
-    circuit.initialize(dial.window.samples(), time, normalize=True)
+    circuit.initialize(grid.window.samples(), time, normalize=True)
     circuit.initialize(np.sqrt(np.pad(weights, spare)), branch, normalize=True)
-    turns = np.pad(phases, spare) - dial.phase(0)
+    turns = np.pad(phases, spare) - grid.phase(0)
     for bit, qubit in enumerate(time):
         kick = np.concatenate([np.ones(len(turns)), np.exp(1j * turns * 2.0**bit)])
         circuit.append(DiagonalGate(kick.tolist()), [*branch, qubit], copy=False)
@@ -40,7 +40,7 @@ def collapsed_estimation(
         for lower in range(bit):
             circuit.cp(-np.pi / 2 ** (bit - lower), clock[lower], qubit)
         circuit.h(qubit)
-    if dial.folded:
+    if grid.folded:
         circuit.cx(clock[-1], clock[:-1])
     return circuit
 
@@ -83,12 +83,12 @@ class Collapse(TransformationPass):
                 "Amplification only reweights the outcomes of its state preparation, so it has no "
                 "collapsed circuit of its own. Collapse the preparation."
             )
-        dial, phases = mixture.clock.dial, mixture.clock.phases
+        grid, phases = mixture.clock.grid, mixture.clock.phases
         circuit = collapsed_estimation(
-            dial, phases, mixture.totals(mixture.ranges.rows, len(phases))
+            grid, phases, mixture.totals(mixture.ranges.rows, len(phases))
         )
         clock, branch = circuit.qregs
-        for name, qubits in ("outcome_bits", clock[: dial.bits]), ("branch_bits", branch[:]):
+        for name, qubits in ("outcome_bits", clock[: grid.bits]), ("branch_bits", branch[:]):
             circuit.add_register(bits := ClassicalRegister(len(qubits), name))
             circuit.measure(qubits, bits)
         return circuit_to_dag(circuit, copy_operations=False)

@@ -5,9 +5,9 @@ from __future__ import annotations
 import numpy as np
 from numpy.typing import NDArray
 
-from qmedr_qiskit.backends.by_rules import RuleSampler
-from qmedr_qiskit.backends.readings import ClosedFormReadings, Readings
-from qmedr_qiskit.gates.phase_estimation import Dial
+from qmedr_qiskit.backends.rules.readings import ClosedFormReadings, Readings
+from qmedr_qiskit.backends.rules.sampler import RuleSampler
+from qmedr_qiskit.gates.phase_estimation import PhaseGrid
 
 MAX_CLOCK_BITS = 40
 """Past this, double precision no longer places a phase within its bin."""
@@ -45,10 +45,10 @@ class EmulatorSampler(RuleSampler):
         "were drawn from the distribution that results."
     )
 
-    def _readings(self, dial: Dial, phases: NDArray[np.float64]) -> Readings:
-        if dial.window.bits > MAX_CLOCK_BITS:
+    def _readings(self, grid: PhaseGrid, phases: NDArray[np.float64]) -> Readings:
+        if grid.window.bits > MAX_CLOCK_BITS:
             raise ValueError(
-                f"This precision cannot be reached: it takes a clock of {dial.window.bits} qubits, "
+                f"This precision cannot be reached: it takes a clock of {grid.window.bits} qubits, "
                 f"and the limit is {MAX_CLOCK_BITS}. Use a coarser precision or a lower strength."
             )
-        return ClosedFormReadings(dial, phases)
+        return ClosedFormReadings(grid, phases)

@@ -54,8 +54,8 @@ class DeviceOptions:
         """The `backend` argument for `--backend name`: a sampler if the name is a device's."""
         if self == DeviceOptions(yes=self.yes) and timeout is None:
             return name
+        from qmedr_qiskit.backends.choice import names_a_device
         from qmedr_qiskit.backends.ibm import DeviceSampler
-        from qmedr_qiskit.estimators.samplers import names_a_device
 
         if not names_a_device(name):
             raise ValueError(
@@ -80,8 +80,8 @@ class DeviceOptions:
         """Have a device's check shown before its first job. False if the backend is no device."""
         if (backend := getattr(estimator, "backend", None)) is None:
             return False
-        from qmedr_qiskit.estimators.devices import require_device
-        from qmedr_qiskit.estimators.samplers import is_device, names_a_device
+        from qmedr_qiskit.backends.choice import is_device, names_a_device
+        from qmedr_qiskit.devices.fitting import require_device
 
         if not (is_device(backend) or names_a_device(backend)):
             return False

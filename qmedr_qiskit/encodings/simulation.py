@@ -20,7 +20,7 @@ from qmedr_qiskit.encodings.base import (
 from qmedr_qiskit.encodings.walks import Walk, walk_of
 from qmedr_qiskit.gates.base import Chain, LazyGate, Repeat, Step, conjugated, global_phase, wires
 from qmedr_qiskit.gates.block import Block, check_dense
-from qmedr_qiskit.gates.evolution import MatrixEvolution, Spectrum, Values
+from qmedr_qiskit.gates.evolution import Eigenphases, MatrixEvolution, Values
 from qmedr_qiskit.signal.phases import gqsp_response, gqsp_rotations
 from qmedr_qiskit.signal.polynomials import jacobi_anger
 
@@ -105,7 +105,7 @@ class HamiltonianSimulation(BlockEncoding, MatrixEvolution):
         spectrum = self.walk.spectrum
         return spectrum.block.with_eigenvalues(spectrum.average(self.fibres()[..., 0, 0]))
 
-    def _spectrum(self) -> Spectrum:
+    def _spectrum(self) -> Eigenphases:
         # Each fibre is a rotation, and |0> lies along its axis but for the polynomial's error.
         spectrum, (top, side) = (
             self.walk.spectrum,
@@ -114,7 +114,7 @@ class HamiltonianSimulation(BlockEncoding, MatrixEvolution):
         sine = np.hypot(top.imag, np.abs(side))
         angle, along = np.arctan2(sine, top.real), top.imag / np.maximum(sine, 1e-300)
         weights = np.hstack([spectrum.weights * (1 + along), spectrum.weights * (1 - along)]) / 2
-        return Spectrum(spectrum.block, self.shift + np.hstack([angle, -angle]), weights)
+        return Eigenphases(spectrum.block, self.shift + np.hstack([angle, -angle]), weights)
 
     def eigenvalue(self, phase: Values) -> Values:
         return phase / self.time

@@ -11,7 +11,7 @@ from qmedr_qiskit.encodings.base import BlockEncoding, check_hermitian
 from qmedr_qiskit.encodings.hermitian import Gram, HermitianPart
 from qmedr_qiskit.gates.base import Step, conjugated, global_phase
 from qmedr_qiskit.gates.block import Block
-from qmedr_qiskit.gates.evolution import MatrixEvolution, Spectrum, Values
+from qmedr_qiskit.gates.evolution import Eigenphases, MatrixEvolution, Values
 from qmedr_qiskit.gates.patterns import sign_if
 from qmedr_qiskit.gates.projected import ProjectedUnitary
 
@@ -37,8 +37,8 @@ class Walk(MatrixEvolution):
         return self.scale
 
     @staticmethod
-    def _paired(block: Block, theta: np.ndarray) -> Spectrum:
-        return Spectrum(block, np.column_stack([theta, -theta]), np.full((len(theta), 2), 0.5))
+    def _paired(block: Block, theta: np.ndarray) -> Eigenphases:
+        return Eigenphases(block, np.column_stack([theta, -theta]), np.full((len(theta), 2), 0.5))
 
 
 class EncodingWalk(Walk):
@@ -52,7 +52,7 @@ class EncodingWalk(Walk):
     def steps(self) -> Iterable[Step]:
         return [self.mirror, Step(self.unitary, range(self.num_qubits)), global_phase(math.pi)]
 
-    def _spectrum(self) -> Spectrum:
+    def _spectrum(self) -> Eigenphases:
         block = self.unitary.block
         return self._paired(block, np.arccos(np.clip(block.eigenvalues, -1, 1)))
 
@@ -71,7 +71,7 @@ class FactorWalk(Walk):
         output = sign_if(factor.output_ancillas, 0, factor.apart_from(factor.output_ancillas))
         return [self.mirror, *conjugated([Step(factor, range(self.num_qubits))], [output])]
 
-    def _spectrum(self) -> Spectrum:
+    def _spectrum(self) -> Eigenphases:
         gram = self.unitary.gram
         return self._paired(gram, 2 * np.arccos(np.sqrt(np.clip(gram.eigenvalues, 0, 1))))
 

@@ -17,23 +17,23 @@ from sklearn.exceptions import ConvergenceWarning
 from sklearn.utils.validation import check_is_fitted
 
 from qmedr_qiskit.algorithm.budget import per_estimate
-from qmedr_qiskit.algorithm.graph import quantum_neighbors
-from qmedr_qiskit.algorithm.meter import Meter
+from qmedr_qiskit.algorithm.estimation import AmplitudeEstimator
+from qmedr_qiskit.algorithm.graph.neighbors import quantum_neighbors
+from qmedr_qiskit.algorithm.graph.weights import quantum_weights
 from qmedr_qiskit.algorithm.recipe import Recipe
-from qmedr_qiskit.algorithm.reconstruction import quantum_weights
 from qmedr_qiskit.algorithm.runner import Runner
-from qmedr_qiskit.estimators.base import BaseMEDR, warn_of_ties
-from qmedr_qiskit.estimators.checks import check_arguments
-from qmedr_qiskit.estimators.devices import drawn_seed, fitting_on, require_device
-from qmedr_qiskit.estimators.progress import ProgressCallback, progress_callback
-from qmedr_qiskit.estimators.report import Report
-from qmedr_qiskit.estimators.samplers import (
+from qmedr_qiskit.backends.choice import (
     advice_on_ties,
     description_of,
     is_noisy,
     name_of,
     sampler_for,
 )
+from qmedr_qiskit.devices.fitting import drawn_seed, fitting_on, require_device
+from qmedr_qiskit.estimators.base import BaseMEDR, warn_of_ties
+from qmedr_qiskit.estimators.checks import check_arguments
+from qmedr_qiskit.estimators.progress import ProgressCallback, progress_callback
+from qmedr_qiskit.estimators.report import Report
 from qmedr_qiskit.problem import Samples, Settings, build_problem
 from qmedr_qiskit.problem.settings import GraphChoice
 from qmedr_qiskit.recipes import procedure_for
@@ -469,10 +469,12 @@ class QMEDR(BaseMEDR):
     ) -> Inputs:
         neighborhoods = weights = None
         if self.quantum_graph and settings.uses_graph:
-            meter = Meter(runner, per_estimate(self.failure_probability))
-            neighborhoods = quantum_neighbors(samples, settings, self.precision, meter, rng)
+            amplitudes = AmplitudeEstimator(runner, per_estimate(self.failure_probability))
+            neighborhoods = quantum_neighbors(samples, settings, self.precision, amplitudes, rng)
             if settings.method == "enpe":
-                weights = quantum_weights(samples, settings, neighborhoods, self.precision, meter)
+                weights = quantum_weights(
+                    samples, settings, neighborhoods, self.precision, amplitudes
+                )
         problem = build_problem(
             samples,
             settings,

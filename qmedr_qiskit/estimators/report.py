@@ -5,8 +5,8 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 from html import escape
 
+from qmedr_qiskit.algorithm.eigenvalues.search import Trial
 from qmedr_qiskit.algorithm.runner import Spent
-from qmedr_qiskit.algorithm.search import Trial
 from qmedr_qiskit.recipes.forecasting import CLASSICAL
 from qmedr_qiskit.resources import Resources
 from qmedr_qiskit.resources.counting import count_run

@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike, NDArray
 from qmedr_qiskit.gates.amplification import GroverIterate
 from qmedr_qiskit.gates.arguments import check_kind
 from qmedr_qiskit.gates.base import Step, qubits_for
-from qmedr_qiskit.gates.phase_estimation import Dial, PhaseEstimation
+from qmedr_qiskit.gates.phase_estimation import PhaseEstimation, PhaseGrid
 from qmedr_qiskit.gates.reversible import Integers, Lookup
 from qmedr_qiskit.gates.states import Heralded
 from qmedr_qiskit.signal.windows import Window
@@ -74,7 +74,7 @@ class CosineLookup(Lookup):
 
     def __init__(
         self,
-        dial: Dial,
+        grid: PhaseGrid,
         scales: ArrayLike,
         bits: int,
         *,
@@ -85,8 +85,8 @@ class CosineLookup(Lookup):
         label: str = "cos",
     ) -> None:
         self.scales, self.offsets = np.broadcast_arrays(np.ravel(scales), np.ravel(offsets))
-        self.dial, self.rate, self.shift, self.signed = dial, rate, shift, signed
-        super().__init__(dial.bits + qubits_for(len(self.scales)), bits, label)
+        self.dial, self.rate, self.shift, self.signed = grid, rate, shift, signed
+        super().__init__(grid.bits + qubits_for(len(self.scales)), bits, label)
 
     def entries(self, addresses: Integers) -> Integers:
         j, outcome = np.divmod(addresses, 1 << self.dial.bits)

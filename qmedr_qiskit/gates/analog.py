@@ -102,5 +102,5 @@ class AnalogState(StateFamily):
 
     def _gains(self) -> NDArray[np.float64]:
         """For each band, the chance that each eigenvector is read within it."""
-        spectrum, dial = self.evolution.spectrum, self.estimation.dial
-        return spectrum.average(dial.probability(spectrum.phases, self.band_index.bands))
+        spectrum, grid = self.evolution.spectrum, self.estimation.dial
+        return spectrum.average(grid.probability(spectrum.phases, self.band_index.bands))

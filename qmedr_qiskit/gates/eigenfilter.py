@@ -36,8 +36,8 @@ class EigenFilter(Transformation):
     def steps(self) -> Iterable[Step]:
         index, work, clock = wires(self.num_index, self.evolution.num_qubits, self.window.bits)
         powers = Step(ControlledPowers(self.evolution, len(clock)), [*clock, *work])
-        taper = Step(WindowState(self.window), clock)
-        return conjugated([taper], [*ramp(-self.centres, clock, index), powers])
+        window = Step(WindowState(self.window), clock)
+        return conjugated([window], [*ramp(-self.centres, clock, index), powers])
 
     def transform(self, states: NDArray) -> NDArray:
         spectrum = self.evolution.spectrum

@@ -25,7 +25,7 @@ class Evolution(LazyGate):
 
 
 @dataclass(frozen=True)
-class Spectrum:
+class Eigenphases:
     """What an evolution does to each eigenvector of the matrix `block`, with its ancillas at 0.
 
     That state is a sum of a few eigenstates of the evolution. Row l of `phases` and `weights`
@@ -60,11 +60,11 @@ class MatrixEvolution(Evolution):
     num_system: int
 
     @cached_property
-    def spectrum(self) -> Spectrum:
+    def spectrum(self) -> Eigenphases:
         """The rule."""
         return self._spectrum()
 
-    def _spectrum(self) -> Spectrum:
+    def _spectrum(self) -> Eigenphases:
         raise NotImplementedError
 
     def eigenvalue(self, phase: Values) -> Values:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from functools import cached_property
 from itertools import chain
+from typing import Any
 
 from qiskit import ClassicalRegister, QuantumCircuit, QuantumRegister
 from qiskit.circuit import CircuitInstruction, Gate, Measure, Qubit
@@ -20,7 +21,7 @@ _MEASURE = Measure()
 class Layout:
     """A circuit under construction. Registers of no qubits are allowed, and left out."""
 
-    def __init__(self, name: str | None = None, **metadata: float | str) -> None:
+    def __init__(self, name: str | None = None, **metadata: Any) -> None:
         self.name, self.metadata = name, metadata
         self.registers: dict[str, range] = {}
         self.measured: dict[str, Sequence[int]] = {}

@@ -22,10 +22,10 @@ Bins = int | NDArray[np.int64]
 
 
 @dataclass(frozen=True)
-class Dial:
+class PhaseGrid:
     """How a clock is read: outcome k stands for the phase in the middle of bin k.
 
-    The bins run from -pi to pi. A `folded` dial is for phases that come in pairs of opposite
+    The bins run from -pi to pi. A `folded` grid is for phases that come in pairs of opposite
     sign: its bins run from 0 to pi, and the top qubit, which is not read, holds the sign.
     """
 
@@ -106,7 +106,7 @@ class PhaseEstimation(LazyGate):
             "walk(u) or hamiltonian_simulation(u, time); Qiskit's phase_estimation takes any gate",
         )
         check_kind("window", window, Window, "a Window(bits)")
-        self.dial = Dial(window, folded=evolution.mirror is not None)
+        self.dial = PhaseGrid(window, folded=evolution.mirror is not None)
         if self.dial.bits < 1:
             raise ValueError("Phases that come in pairs need a clock of at least 2 qubits.")
         super().__init__(window.bits + evolution.num_qubits, label)
@@ -122,10 +122,10 @@ class PhaseEstimation(LazyGate):
 
 
 @lru_cache(maxsize=64)
-def _opening(dial: Dial) -> list[Step]:
-    """The window, turned to the dial's origin. Circuits share these gates, and so their costs."""
-    clock = range(dial.window.bits)
-    return [Step(WindowState(dial.window), clock), *ramp(-dial.phase([0]), clock)]
+def _opening(grid: PhaseGrid) -> list[Step]:
+    """The window, turned to the grid's origin. Circuits share these gates, and so their costs."""
+    clock = range(grid.window.bits)
+    return [Step(WindowState(grid.window), clock), *ramp(-grid.phase([0]), clock)]
 
 
 @cache

@@ -97,10 +97,10 @@ class EigenstateOverlap(Heralded):
         return conjugated([Step(HGate(), test)], branches)
 
     def success(self) -> NDArray[np.float64]:
-        dial, entangled = self.state.dial, self.state.entangled
+        grid, entangled = self.state.dial, self.state.entangled
         spectrum = self.state.evolution.spectrum
         k = self.lookup.entries(np.arange(1 << self.widths[1]))
-        amplitudes = dial.window.amplitude(dial.position(spectrum.phases) - k[:, None, None])
+        amplitudes = grid.window.amplitude(grid.position(spectrum.phases) - k[:, None, None])
         gains = spectrum.average(amplitudes) * ((-1.0) ** k * self._boosts(k))[:, None]
 
         left = self.probes.states().conj()

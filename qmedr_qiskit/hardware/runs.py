@@ -20,8 +20,8 @@ from qmedr_qiskit.backends.ibm.device import Device
 from qmedr_qiskit.backends.ibm.dispatch import Dispatch, Retry
 from qmedr_qiskit.backends.ibm.folder import INPUTS, RunFolder, is_vacant, locked
 from qmedr_qiskit.backends.ibm.keeping import approve, start_run, with_row_names
-from qmedr_qiskit.estimators.devices import require_device
-from qmedr_qiskit.estimators.fit_inputs import FitInputs
+from qmedr_qiskit.devices.fitting import require_device
+from qmedr_qiskit.devices.inputs import FitInputs
 from qmedr_qiskit.estimators.progress import ProgressCallback
 from qmedr_qiskit.estimators.qmedr import QMEDR
 from qmedr_qiskit.hardware.status import RunStatus

@@ -12,7 +12,7 @@ from qmedr_qiskit.plots.canvas import axes_or_new
 from qmedr_qiskit.plots.exact import mark_exact
 
 if TYPE_CHECKING:
-    from qmedr_qiskit.algorithm.search import Trial
+    from qmedr_qiskit.algorithm.eigenvalues.search import Trial
 
 _MARGIN = 0.08  # on each side of a column, of its width
 _FEW_COLUMNS = 5  # up to this many have room to show and to count every circuit

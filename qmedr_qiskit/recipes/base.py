@@ -10,11 +10,11 @@ import numpy as np
 from numpy.typing import NDArray
 from qiskit.primitives import BaseSamplerV2
 
-from qmedr_qiskit.algorithm.operators import Operators
+from qmedr_qiskit.algorithm.eigenvalues.search import Trial
+from qmedr_qiskit.algorithm.matrix.operators import Operators
 from qmedr_qiskit.algorithm.recipe import Recipe
 from qmedr_qiskit.algorithm.result import Reduction
 from qmedr_qiskit.algorithm.runner import Runner
-from qmedr_qiskit.algorithm.search import Trial
 from qmedr_qiskit.algorithm.task import Task
 from qmedr_qiskit.backends import AerSampler, EmulatorSampler, GateSampler
 from qmedr_qiskit.gates.layout import Layout

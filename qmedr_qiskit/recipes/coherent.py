@@ -10,16 +10,16 @@ import numpy as np
 from numpy.typing import NDArray
 from qiskit.primitives import BaseSamplerV2
 
-from qmedr_qiskit.algorithm.analog import Analog
-from qmedr_qiskit.algorithm.forecast import typical_digital_circuit
-from qmedr_qiskit.algorithm.meter import estimation_window
-from qmedr_qiskit.algorithm.operators import Operators
+from qmedr_qiskit.algorithm.eigenvalues.search import Found, find_spectrum
+from qmedr_qiskit.algorithm.eigenvalues.spectrum import MeasuredSpectrum
+from qmedr_qiskit.algorithm.estimation import estimation_window
+from qmedr_qiskit.algorithm.matrix.operators import Operators
 from qmedr_qiskit.algorithm.pipeline import analog_circuit, reduce, sample_spectrum
+from qmedr_qiskit.algorithm.readout.analog import Analog
+from qmedr_qiskit.algorithm.readout.forecast import typical_digital_circuit
 from qmedr_qiskit.algorithm.recipe import Recipe
-from qmedr_qiskit.algorithm.run import Run
 from qmedr_qiskit.algorithm.runner import Runner
-from qmedr_qiskit.algorithm.search import Found, find_spectrum
-from qmedr_qiskit.algorithm.spectrum import Spectrum
+from qmedr_qiskit.algorithm.setup import Setup
 from qmedr_qiskit.algorithm.task import Task
 from qmedr_qiskit.backends import AerSampler, EmulatorSampler, GateSampler
 from qmedr_qiskit.backends.aer import OverBudget, QuickAerSampler, check_amplitudes
@@ -75,15 +75,15 @@ class Coherent(Procedure):
     def fit(
         self, request: Request, inputs: Inputs, runner: Runner, rng: np.random.Generator
     ) -> Fit:
-        run = _run(request.task(inputs), inputs.operators, runner, rng)
+        setup = _setup(request.task(inputs), inputs.operators, runner, rng)
         if isinstance(runner.sampler, GateSampler):  # better now than after an hour of search
-            runner.sampler.check(self.choices.compiled(typical_digital_circuit(run, _WIDE_GAP)))
+            runner.sampler.check(self.choices.compiled(typical_digital_circuit(setup, _WIDE_GAP)))
         try:
-            reduction, spectrum, trace = reduce(run)
+            reduction, spectrum, trace = reduce(setup)
         except OverBudget:
             raise Outgrown(HANDED_OVER, "emulator") from None
         progress = _Progress(_idle(spectrum), isinstance(runner.sampler, QuickAerSampler))
-        return Fit(reduction, spectrum.run.task, run.operators, trace, progress)
+        return Fit(reduction, spectrum.setup.task, setup.operators, trace, progress)
 
     def stage(self, fit: Fit, name: str, runner: Runner, rng: np.random.Generator) -> Layout:
         if name == "search":  # which a fit of the first release did not keep
@@ -96,7 +96,7 @@ class Coherent(Procedure):
         self, fit: Fit, runner: Runner, rng: np.random.Generator
     ) -> NDArray[np.float64]:
         analog = _analog(fit, runner, rng)
-        return _resumed(fit, runner, rng, lambda spectrum: analog.amplitudes(spectrum.run))
+        return _resumed(fit, runner, rng, lambda spectrum: analog.amplitudes(spectrum.setup))
 
     def sample_spectrum(
         self, fit: Fit, shots: int, runner: Runner, rng: np.random.Generator
@@ -121,34 +121,37 @@ def _values(request: Request) -> int:
     return max(request.samples.X.shape) * int(request.settings.n_components)
 
 
-def _run(task: Task, operators: Operators, runner: Runner, rng: np.random.Generator) -> Run:
+def _setup(task: Task, operators: Operators, runner: Runner, rng: np.random.Generator) -> Setup:
     limit = getattr(runner.sampler, "max_search_bits", EmulatorSampler.max_search_bits)
-    return Run(task, operators, runner, rng, limit)
+    return Setup(task, operators, runner, rng, limit)
 
 
 @dataclass
 class _Progress:
     """What a fit keeps for later circuits. `quick` says that 'auto' chose Aer for it."""
 
-    spectrum: Spectrum
+    spectrum: MeasuredSpectrum
     quick: bool = False
     analog: Analog | None = None
 
 
-def _idle(spectrum: Spectrum) -> Spectrum:
+def _idle(spectrum: MeasuredSpectrum) -> MeasuredSpectrum:
     """A sampler may hold credentials, so a fit does not keep it."""
-    return spectrum.measured_by(Runner(None), spectrum.run.rng)
+    return spectrum.measured_by(Runner(None), spectrum.setup.rng)
 
 
 def _search(fit: Fit, runner: Runner, rng: np.random.Generator) -> Found:
     """Step 2 again, from a fit's oracles and operators."""
     assert fit.task is not None
     assert fit.operators is not None
-    return find_spectrum(_run(fit.task, fit.operators, runner, rng))
+    return find_spectrum(_setup(fit.task, fit.operators, runner, rng))
 
 
 def _resumed(
-    fit: Fit, runner: Runner, rng: np.random.Generator, measure: Callable[[Spectrum], Result]
+    fit: Fit,
+    runner: Runner,
+    rng: np.random.Generator,
+    measure: Callable[[MeasuredSpectrum], Result],
 ) -> Result:
     """Run more circuits on a fit's spectrum. A fit that was stored repeats step 2 first."""
     seed = int(rng.integers(1 << 31))

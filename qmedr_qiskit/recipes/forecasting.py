@@ -8,12 +8,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from qmedr_qiskit.algorithm.exponents import Exponent
-from qmedr_qiskit.algorithm.forecast import BlankTask, forecast
-from qmedr_qiskit.algorithm.operators import ExponentialProduct
+from qmedr_qiskit.algorithm.matrix.exponents import Exponent
+from qmedr_qiskit.algorithm.matrix.operators import ExponentialProduct
+from qmedr_qiskit.algorithm.readout.forecast import BlankTask, forecast
 from qmedr_qiskit.algorithm.recipe import Recipe
-from qmedr_qiskit.algorithm.run import Run
 from qmedr_qiskit.algorithm.runner import Runner
+from qmedr_qiskit.algorithm.setup import Setup
 from qmedr_qiskit.backends.emulator import MAX_CLOCK_BITS
 from qmedr_qiskit.encodings.hermitian import Gram
 from qmedr_qiskit.encodings.matrix import DataFactor
@@ -62,8 +62,8 @@ def forecast_resources(
     task, (S1, S2), notes = typical_run(shape, settings, precision, failure_probability, recipe)
     operators, runner = ExponentialProduct(S1, S2, recipe), Runner(None, compiler=recipe.compiler())
     asked = with_short_angles(task) if recipe.fault_tolerant else task
-    run = Run(asked, operators, runner, np.random.default_rng(0), MAX_CLOCK_BITS)
-    forecast(run, float(shape.gap))
+    setup = Setup(asked, operators, runner, np.random.default_rng(0), MAX_CLOCK_BITS)
+    forecast(setup, float(shape.gap))
     return count_run(runner.ledger, notes, rotation_error)
 
 

@@ -8,8 +8,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from qmedr_qiskit.algorithm.exponents import Exponent, exponent_of
-from qmedr_qiskit.algorithm.operators import ExponentialProduct, GivenMatrix, Operators
+from qmedr_qiskit.algorithm.matrix.exponents import Exponent, exponent_of
+from qmedr_qiskit.algorithm.matrix.operators import ExponentialProduct, GivenMatrix, Operators
 from qmedr_qiskit.algorithm.recipe import Recipe
 from qmedr_qiskit.algorithm.task import Task
 from qmedr_qiskit.encodings import BlockEncoding, from_matrix

@@ -22,7 +22,7 @@ from qmedr_qiskit.algorithm.recipe import Recipe
 from qmedr_qiskit.algorithm.runner import Runner
 from qmedr_qiskit.algorithm.task import Task
 from qmedr_qiskit.backends import GateSampler
-from qmedr_qiskit.backends.by_rules import RuleSampler
+from qmedr_qiskit.backends.rules.sampler import RuleSampler
 from qmedr_qiskit.gates.layout import Layout
 from qmedr_qiskit.problem import Settings
 from qmedr_qiskit.recipes.base import Fit, Procedure, Request, without_rules

@@ -8,10 +8,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from qmedr_qiskit.algorithm.exponents import Exponent
 from qmedr_qiskit.algorithm.lean.forecast import forecast
 from qmedr_qiskit.algorithm.lean.matrix import Matrix
-from qmedr_qiskit.algorithm.operators import ExponentialProduct
+from qmedr_qiskit.algorithm.matrix.exponents import Exponent
+from qmedr_qiskit.algorithm.matrix.operators import ExponentialProduct
 from qmedr_qiskit.algorithm.recipe import Recipe
 from qmedr_qiskit.algorithm.runner import Runner
 from qmedr_qiskit.algorithm.task import Task

@@ -5,8 +5,8 @@ import pytest
 import scipy.sparse
 
 from qmedr_qiskit import Recipe
-from qmedr_qiskit.algorithm import complement
-from qmedr_qiskit.algorithm.complement import complement_factor
+from qmedr_qiskit.algorithm.matrix import complement
+from qmedr_qiskit.algorithm.matrix.complement import complement_factor
 from qmedr_qiskit.encodings.combination import LinearCombination
 from qmedr_qiskit.encodings.hermitian import Gram
 from qmedr_qiskit.problem import Settings, build_problem, prepare_samples

@@ -6,7 +6,7 @@ from sklearn.datasets import load_wine
 from sklearn.exceptions import ConvergenceWarning, NotFittedError
 
 from qmedr_qiskit import MEDR, QMEDR
-from qmedr_qiskit.algorithm import search
+from qmedr_qiskit.algorithm.eigenvalues import search
 from qmedr_qiskit.backends import AerSampler, EmulatorSampler
 
 METHODS = ["elpp", "eudp", "enpe", "eda"]

@@ -8,7 +8,7 @@ from qiskit import qasm3
 from sklearn.datasets import load_iris
 
 from qmedr_qiskit import MEDR, QMEDR, Recipe
-from qmedr_qiskit.algorithm.exponents import Exponent
+from qmedr_qiskit.algorithm.matrix.exponents import Exponent
 from qmedr_qiskit.encodings import gram
 from qmedr_qiskit.export import open_boxes, save_circuit
 from qmedr_qiskit.gates import RowOracle

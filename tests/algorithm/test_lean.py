@@ -14,7 +14,7 @@ from sklearn.exceptions import ConvergenceWarning
 from qmedr_qiskit import MEDR, QMEDR, Recipe, read_embedding
 from qmedr_qiskit import encodings as enc
 from qmedr_qiskit.backends import EmulatorSampler, GateSampler
-from qmedr_qiskit.backends.walker import Walker
+from qmedr_qiskit.backends.rules.walker import Walker
 from qmedr_qiskit.gates.base import LazyGate
 from qmedr_qiskit.gates.block import Block
 from qmedr_qiskit.resources import Shape, count

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from qmedr_qiskit.algorithm.meter import Meter
+from qmedr_qiskit.algorithm.estimation import AmplitudeEstimator
 from qmedr_qiskit.algorithm.runner import Runner
 from qmedr_qiskit.backends import EmulatorSampler, GateSampler
 from qmedr_qiskit.gates import HadamardTest, RowOracle
@@ -22,7 +22,7 @@ def overlap_test(A, B):
 def test_estimates_fail_no_more_often_than_the_meter_allows():
     """At the least tolerance that a clock is trusted with, where no slack hides a failure."""
     A, B, repeats = unit_rows(100, 3), unit_rows(2, 3), 60
-    meter, test = Meter(Runner(EmulatorSampler(seed=0)), 0.05), overlap_test(A, B)
+    meter, test = AmplitudeEstimator(Runner(EmulatorSampler(seed=0)), 0.05), overlap_test(A, B)
     tolerance = 1.001 * meter.error(8, 200)
     errors = [
         np.abs(meter.angles("test", test, (100, 2), tolerance) - np.arccos(-B @ A.T)).max()
@@ -35,7 +35,10 @@ def test_estimates_fail_no_more_often_than_the_meter_allows():
 def test_each_value_has_its_own_tolerance_and_takes_under_two_shots():
     A, B = unit_rows(300, 4), unit_rows(3, 4)
     tolerances = np.random.default_rng(0).choice([1e-4, 1e-2, np.inf], size=(3, 300))
-    meter, wanted = Meter(Runner(EmulatorSampler(seed=0)), 1e-3), np.isfinite(tolerances)
+    meter, wanted = (
+        AmplitudeEstimator(Runner(EmulatorSampler(seed=0)), 1e-3),
+        np.isfinite(tolerances),
+    )
     measured = meter.overlaps("test", overlap_test(A, B), (300, 3), tolerances)
     assert np.isnan(measured[~wanted]).all()
     assert (np.abs(measured - B @ A.T)[wanted] <= tolerances[wanted]).all()
@@ -46,7 +49,7 @@ def test_each_value_has_its_own_tolerance_and_takes_under_two_shots():
 def test_the_circuits_for_missing_values_run_gate_by_gate():
     A, B = unit_rows(3, 2), unit_rows(2, 2)
     tolerances = np.array([[0.3, np.inf, 0.3], [np.inf, 0.3, np.inf]])
-    meter = Meter(Runner(GateSampler(seed=0)), 0.01)
+    meter = AmplitudeEstimator(Runner(GateSampler(seed=0)), 0.01)
     measured = meter.overlaps("test", overlap_test(A, B), (3, 2), tolerances)
     expected = np.where(np.isfinite(tolerances), B @ A.T, np.nan)
     assert measured == pytest.approx(expected, abs=0.3, nan_ok=True)

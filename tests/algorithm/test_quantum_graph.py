@@ -2,9 +2,9 @@ import numpy as np
 import pytest
 
 from qmedr_qiskit import MEDR, QMEDR
-from qmedr_qiskit.algorithm.graph import quantum_neighbors
-from qmedr_qiskit.algorithm.meter import Meter
-from qmedr_qiskit.algorithm.reconstruction import quantum_weights
+from qmedr_qiskit.algorithm.estimation import AmplitudeEstimator
+from qmedr_qiskit.algorithm.graph.neighbors import quantum_neighbors
+from qmedr_qiskit.algorithm.graph.weights import quantum_weights
 from qmedr_qiskit.algorithm.runner import Runner
 from qmedr_qiskit.backends import AerSampler, EmulatorSampler
 from qmedr_qiskit.problem import Settings, find_neighbors, prepare_samples
@@ -14,7 +14,7 @@ X, LABELS = np.random.default_rng(3).normal(size=(16, 3)), np.arange(16) % 2
 
 
 def meter(sampler=EmulatorSampler):
-    return Meter(Runner(sampler(seed=0)), 1e-3)
+    return AmplitudeEstimator(Runner(sampler(seed=0)), 1e-3)
 
 
 @pytest.mark.parametrize(

@@ -5,12 +5,12 @@ import pytest
 from scipy import linalg, stats
 
 from qmedr_qiskit import Recipe
-from qmedr_qiskit.algorithm.digital import Registers, read_embedding, signed_layout
-from qmedr_qiskit.algorithm.exponents import Exponent
-from qmedr_qiskit.algorithm.meter import Meter, amplified
-from qmedr_qiskit.algorithm.operators import ExponentialProduct
+from qmedr_qiskit.algorithm.eigenvalues.circuits import SearchCircuits
+from qmedr_qiskit.algorithm.estimation import AmplitudeEstimator, amplified
+from qmedr_qiskit.algorithm.matrix.exponents import Exponent
+from qmedr_qiskit.algorithm.matrix.operators import ExponentialProduct
+from qmedr_qiskit.algorithm.readout.digital import Registers, read_embedding, signed_layout
 from qmedr_qiskit.algorithm.runner import Runner
-from qmedr_qiskit.algorithm.scan import Scan
 from qmedr_qiskit.algorithm.task import Task
 from qmedr_qiskit.backends import AerSampler, EmulatorSampler, GateSampler
 from qmedr_qiskit.encodings import gram
@@ -41,7 +41,7 @@ def operator():
 
 def largest_phase(operator, sampler):
     """Step 2, by plain shots: half of them fall on the largest eigenvalue."""
-    scan = Scan(TASK, operator.evolution, Window(5, 5.0))
+    scan = SearchCircuits(TASK, operator.evolution, Window(5, 5.0))
     shots = Runner(sampler).once("spectrum", scan.layout.circuit(), 400)
     return scan.phase(np.sort(scan.flipped(shots["eigenvalue"]))[:180].mean())
 
@@ -73,7 +73,7 @@ class Recording(GateSampler):
 @pytest.mark.slow
 def test_the_whole_circuit_gives_the_embedding(operator):
     sampler = Recording(seed=0)
-    meter = Meter(Runner(sampler), 0.05)
+    meter = AmplitudeEstimator(Runner(sampler), 0.05)
     state = amplified(component(operator, largest_phase(operator, sampler), 3), 1)
     norm = meter.norms("norm", state, 1, 0.1)[0]
     registers = Registers(Window(6, 3.0), 3, 2)

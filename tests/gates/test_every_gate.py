@@ -57,7 +57,7 @@ from qmedr_qiskit.gates.looked_up import OnWorkspace
 from qmedr_qiskit.gates.lowering import lower
 from qmedr_qiskit.gates.multiplexer import Multiplexer, padded
 from qmedr_qiskit.gates.patterns import PatternFlip, PatternSign, _BorrowingToffoli
-from qmedr_qiskit.gates.phase_estimation import Dial
+from qmedr_qiskit.gates.phase_estimation import PhaseGrid
 from qmedr_qiskit.gates.projected import ProjectedUnitary
 from qmedr_qiskit.gates.qrom import TableSweep, WordSelect
 from qmedr_qiskit.gates.reversible import Reversible
@@ -132,7 +132,7 @@ EXAMPLES = {
     "basis states": lambda: BasisStates(3, [5, 0, 6]),
     "lookup": lambda: TableLookup([3, -2, 1], 3),
     "square root": lambda: SquareRoot(4, 3, 1.9),
-    "cosine": lambda: CosineLookup(Dial(Window(4), True), [3.0, -9.0, 2.0], 4, signed=True),
+    "cosine": lambda: CosineLookup(PhaseGrid(Window(4), True), [3.0, -9.0, 2.0], 4, signed=True),
     "multiply-add": lambda: MultiplyAdd(2, 2, 3),
     "signed multiply-add": lambda: MultiplyAdd(3, 2, 5, signed=True),
     "band index": lambda: BandIndex(3, [(5, 7), (0, 2), (3, 4)]),

@@ -12,8 +12,8 @@ from qiskit_ibm_runtime.api.exceptions import RequestsApiError
 from qmedr_qiskit import MEDR, QMEDR, Recipe, Run
 from qmedr_qiskit.backends.ibm import DeviceError, DeviceRefusal, JobFailed, JobPending, folder
 from qmedr_qiskit.backends.ibm.remote import RemoteChannel
+from qmedr_qiskit.devices.inputs import FitInputs
 from qmedr_qiskit.encodings import from_matrix
-from qmedr_qiskit.estimators.fit_inputs import FitInputs
 
 QUEUED, COMPLETED = {"status": "Queued"}, {"status": "Completed"}
 DOWN = RequestsApiError("Down", 503)

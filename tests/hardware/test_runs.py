@@ -253,7 +253,7 @@ def test_other_inputs_are_refused_by_name(finished, cloud, small):
 
 def test_results_are_not_replayed_for_other_circuits(finished, monkeypatch):
     """As would happen if a later release drew other evolution times from the same seed."""
-    monkeypatch.setattr("qmedr_qiskit.estimators.devices.drawn_seed", lambda state: 6)
+    monkeypatch.setattr("qmedr_qiskit.devices.fitting.drawn_seed", lambda state: 6)
     before = contents(finished[0])
     with pytest.raises(ValueError, match=r"Round 1 .* cannot be replayed.*qmedr-qiskit \d"):
         Run(finished[0]).resume()

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from matplotlib.figure import Figure
 
-from qmedr_qiskit.algorithm.search import Trial
+from qmedr_qiskit.algorithm.eigenvalues.search import Trial
 from qmedr_qiskit.plots import plot_search
 
 TRIALS = (

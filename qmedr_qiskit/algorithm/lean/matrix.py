@@ -15,9 +15,9 @@ import numpy as np
 from numpy.polynomial.chebyshev import chebval
 from numpy.typing import ArrayLike
 
-from qmedr_qiskit.algorithm.exponents import Exponent
 from qmedr_qiskit.algorithm.lean.tables import Floats, factor_of, is_factored, is_stored, table_of
-from qmedr_qiskit.algorithm.operators import ExponentialProduct, GivenMatrix, Operators
+from qmedr_qiskit.algorithm.matrix.exponents import Exponent
+from qmedr_qiskit.algorithm.matrix.operators import ExponentialProduct, GivenMatrix, Operators
 from qmedr_qiskit.algorithm.shallow.blocks import row_basis
 from qmedr_qiskit.algorithm.task import Task
 from qmedr_qiskit.encodings import linear_combination

@@ -4,13 +4,13 @@ from __future__ import annotations
 
 import numpy as np
 
+from qmedr_qiskit.algorithm.eigenvalues.search import Trial
 from qmedr_qiskit.algorithm.lean.components import measure_components
 from qmedr_qiskit.algorithm.lean.matrix import Matrix
 from qmedr_qiskit.algorithm.lean.phases import MISFIT, Depths, Levels, even_guess, measure_levels
 from qmedr_qiskit.algorithm.lean.search import Found, Search
 from qmedr_qiskit.algorithm.result import ErrorBars, Reduction
 from qmedr_qiskit.algorithm.runner import Runner
-from qmedr_qiskit.algorithm.search import Trial
 from qmedr_qiskit.algorithm.task import Task
 
 HOW_Y_WAS_READ = (

@@ -8,10 +8,10 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from qmedr_qiskit.algorithm.eigenvalues.search import Trial
 from qmedr_qiskit.algorithm.lean.matrix import Matrix
 from qmedr_qiskit.algorithm.lean.tables import Floats
 from qmedr_qiskit.algorithm.runner import Runner
-from qmedr_qiskit.algorithm.search import Trial
 from qmedr_qiskit.gates.amplification import GroverIterate
 from qmedr_qiskit.gates.base import Step
 from qmedr_qiskit.gates.comparator import IntervalOracle

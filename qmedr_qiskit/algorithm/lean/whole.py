@@ -6,11 +6,11 @@ import math
 
 import numpy as np
 
+from qmedr_qiskit.algorithm.estimation import amplified, estimation_layout
 from qmedr_qiskit.algorithm.lean.components import rough_vectors, sieve
 from qmedr_qiskit.algorithm.lean.matrix import Matrix
 from qmedr_qiskit.algorithm.lean.phases import Levels
 from qmedr_qiskit.algorithm.lean.tables import Floats
-from qmedr_qiskit.algorithm.meter import amplified, estimation_layout
 from qmedr_qiskit.algorithm.runner import Runner
 from qmedr_qiskit.algorithm.task import Task
 from qmedr_qiskit.gates.amplification import best_rounds

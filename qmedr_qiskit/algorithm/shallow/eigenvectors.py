@@ -13,7 +13,7 @@ from qmedr_qiskit.algorithm.shallow.blocks import Evolutions
 from qmedr_qiskit.algorithm.shallow.circuits import overlap_test
 from qmedr_qiskit.algorithm.shallow.filters import filter_probes
 from qmedr_qiskit.algorithm.shallow.mitigation import Readout
-from qmedr_qiskit.algorithm.shallow.spectrum import Spectrum
+from qmedr_qiskit.algorithm.shallow.spectrum import FittedSpectrum
 from qmedr_qiskit.gates.layout import Layout
 from qmedr_qiskit.gates.readout import readout_calibration
 
@@ -43,7 +43,7 @@ class Eigenvectors:
 
 def measure_eigenvectors(
     evolutions: Evolutions,
-    spectrum: Spectrum,
+    spectrum: FittedSpectrum,
     shots: int,
     runner: Runner,
     rng: np.random.Generator,

@@ -9,7 +9,7 @@ import numpy as np
 from qmedr_qiskit.algorithm.shallow.blocks import Evolutions
 from qmedr_qiskit.algorithm.shallow.circuits import Probe
 from qmedr_qiskit.algorithm.shallow.frequencies import Vector
-from qmedr_qiskit.algorithm.shallow.spectrum import Spectrum
+from qmedr_qiskit.algorithm.shallow.spectrum import FittedSpectrum
 
 # The input is a mixture, so what leaks through is mixed with the eigenvector and does not tilt it.
 _LEAK = 0.02
@@ -17,7 +17,7 @@ _MOST_STEPS = 6
 _CANDIDATES = 4096
 
 
-def filter_times(spectrum: Spectrum, group: Sequence[int]) -> list[float]:
+def filter_times(spectrum: FittedSpectrum, group: Sequence[int]) -> list[float]:
     """The fewest evolution times, chosen greedily, that shut out the eigenvalues outside `group`.
 
     A step of time t passes an eigenvalue that is d away with probability cos²(dt/2).
@@ -41,20 +41,22 @@ def filter_times(spectrum: Spectrum, group: Sequence[int]) -> list[float]:
     return chosen
 
 
-def filter_probes(evolutions: Evolutions, spectrum: Spectrum, group: Sequence[int]) -> list[Probe]:
+def filter_probes(
+    evolutions: Evolutions, spectrum: FittedSpectrum, group: Sequence[int]
+) -> list[Probe]:
     """The steps of `filter_times`, each with the phase that centres it on `group`."""
     value = spectrum.values[list(group)].mean() - evolutions.center
     return [(evolutions.controlled(t), -value * t) for t in filter_times(spectrum, group)]
 
 
-def leaked_amplitude(spectrum: Spectrum, position: int) -> float:
+def leaked_amplitude(spectrum: FittedSpectrum, position: int) -> float:
     """The root mean square amplitude with which one eigenvalue's filter passes the others."""
     times = np.array(filter_times(spectrum, [position]))
     passed = _passes(spectrum, [position], times).prod(axis=0)
     return float(np.sqrt(np.delete(passed, position).mean() / passed[position]))
 
 
-def _passes(spectrum: Spectrum, group: Sequence[int], times: Vector) -> Vector:
+def _passes(spectrum: FittedSpectrum, group: Sequence[int], times: Vector) -> Vector:
     """The chance that a step centred on `group` passes an eigenvalue, at [time, eigenvalue]."""
     distances = spectrum.values - spectrum.values[list(group)].mean()
     # An eigenvalue that is known only roughly cannot be shut out by a long evolution.

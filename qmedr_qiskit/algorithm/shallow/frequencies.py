@@ -37,7 +37,7 @@ class Signal:
 
 
 @dataclass(frozen=True, eq=False)
-class Fit:
+class FrequencyFit:
     """Ascending frequencies. `misfit` is the mean squared residual, in units of the noise."""
 
     frequencies: Vector
@@ -46,12 +46,14 @@ class Fit:
     misfit: float
 
     @classmethod
-    def blind(cls, count: int, reach: float) -> Fit:
+    def blind(cls, count: int, reach: float) -> FrequencyFit:
         """Where to start before any data: frequencies spread over ±`reach`."""
         return cls(np.linspace(-reach, reach, count + 2)[1:-1], 1.0, 0.0, np.inf)
 
 
-def refit(fit: Fit, signal: Signal, reach: float, rng: np.random.Generator) -> Fit:
+def refit(
+    fit: FrequencyFit, signal: Signal, reach: float, rng: np.random.Generator
+) -> FrequencyFit:
     """Improve `fit`, which must already explain the signal up to half its longest time.
 
     Frequencies that were one line at the shorter times now come apart, which leaves local
@@ -69,14 +71,14 @@ def refit(fit: Fit, signal: Signal, reach: float, rng: np.random.Generator) -> F
     return best
 
 
-def standard_errors(fit: Fit, signal: Signal, reach: float) -> Vector:
+def standard_errors(fit: FrequencyFit, signal: Signal, reach: float) -> Vector:
     """Each frequency's standard error, widened by as much as the model misses the data."""
     jacobian = _jacobian(_packed(fit, fit.frequencies, signal), signal, reach)
     variances = (np.linalg.pinv(jacobian) ** 2).sum(axis=1)[:-2]
     return np.sqrt(variances * max(1.0, fit.misfit)) / signal.times.max()
 
 
-def _relocations(fit: Fit, signal: Signal, reach: float) -> list[Vector]:
+def _relocations(fit: FrequencyFit, signal: Signal, reach: float) -> list[Vector]:
     """The two most promising ways to move one frequency."""
     nearby = fit.frequencies[:, None] + np.linspace(-6, 6, 24) / signal.times.max()
     places = np.concatenate([nearby.ravel(), np.linspace(-reach, reach, 257)])
@@ -92,7 +94,7 @@ def _relocations(fit: Fit, signal: Signal, reach: float) -> list[Vector]:
     return moves
 
 
-def _descend(fit: Fit, start: Vector, signal: Signal, reach: float) -> Fit:
+def _descend(fit: FrequencyFit, start: Vector, signal: Signal, reach: float) -> FrequencyFit:
     origin = _packed(fit, start, signal)
     # Steps are taken from the origin, whose own size would swamp the test for convergence.
     found = least_squares(
@@ -106,10 +108,10 @@ def _descend(fit: Fit, start: Vector, signal: Signal, reach: float) -> Fit:
     )
     *turns, contrast, offset = origin + found.x
     misfit = float(np.mean(found.fun[: len(signal.times)] ** 2))
-    return Fit(np.sort(turns) / signal.times.max(), contrast, offset, misfit)
+    return FrequencyFit(np.sort(turns) / signal.times.max(), contrast, offset, misfit)
 
 
-def _packed(fit: Fit, frequencies: Vector, signal: Signal) -> Vector:
+def _packed(fit: FrequencyFit, frequencies: Vector, signal: Signal) -> Vector:
     """The unknowns. A frequency is held as its angle at the longest time, to be of their size."""
     return np.array([*frequencies * signal.times.max(), fit.contrast, fit.offset])
 

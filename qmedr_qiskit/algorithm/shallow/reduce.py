@@ -12,7 +12,7 @@ from qmedr_qiskit.algorithm.shallow.blocks import Evolutions, row_basis
 from qmedr_qiskit.algorithm.shallow.budget import BUDGETS, Budget
 from qmedr_qiskit.algorithm.shallow.eigenvectors import Eigenvectors, measure_eigenvectors
 from qmedr_qiskit.algorithm.shallow.refinement import refine, rough_shots
-from qmedr_qiskit.algorithm.shallow.spectrum import Spectrum, measure_spectrum
+from qmedr_qiskit.algorithm.shallow.spectrum import FittedSpectrum, measure_spectrum
 from qmedr_qiskit.problem import fix_signs
 
 MAX_RANK = 16
@@ -129,7 +129,7 @@ def _with_gate_errors(measured: Eigenvectors, rng: np.random.Generator) -> NDArr
     return vectors
 
 
-def _notes(spectrum: Spectrum, measured: Eigenvectors, *, refined: bool) -> list[str]:
+def _notes(spectrum: FittedSpectrum, measured: Eigenvectors, *, refined: bool) -> list[str]:
     then = ", then prepared, filtered and read again" if refined else ""
     return [
         "The shallow recipe's blocks, exp(iHt), were precomputed and synthesised classically. "
@@ -152,7 +152,9 @@ def _sign_notes(components: NDArray[np.float64], errors: NDArray[np.float64]) ->
     ]
 
 
-def _doubts(spectrum: Spectrum, measured: Eigenvectors, errors: NDArray[np.float64]) -> list[str]:
+def _doubts(
+    spectrum: FittedSpectrum, measured: Eigenvectors, errors: NDArray[np.float64]
+) -> list[str]:
     doubts = []
     if spectrum.contrast < 0.3 or spectrum.misfit > 4:
         doubts.append(

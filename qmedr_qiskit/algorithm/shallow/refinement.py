@@ -20,7 +20,7 @@ from qmedr_qiskit.algorithm.shallow.blocks import Evolutions
 from qmedr_qiskit.algorithm.shallow.circuits import refinement_test
 from qmedr_qiskit.algorithm.shallow.eigenvectors import CALIBRATION_SHOTS, Eigenvectors
 from qmedr_qiskit.algorithm.shallow.filters import filter_probes, leaked_amplitude
-from qmedr_qiskit.algorithm.shallow.spectrum import Spectrum
+from qmedr_qiskit.algorithm.shallow.spectrum import FittedSpectrum
 from qmedr_qiskit.problem import fix_signs
 
 Array = NDArray[np.float64]
@@ -39,7 +39,7 @@ _REPEATS = 4
 _LEAST_CONTRAST = 0.05
 
 
-def rough_shots(evolutions: Evolutions, spectrum: Spectrum, shots: int) -> int | None:
+def rough_shots(evolutions: Evolutions, spectrum: FittedSpectrum, shots: int) -> int | None:
     """The shots of each Hadamard test, if refining is to stand in for `shots` of them.
 
     None where refining would not halve the shots, which is not worth another wait in the queue,
@@ -58,7 +58,7 @@ def rough_shots(evolutions: Evolutions, spectrum: Spectrum, shots: int) -> int |
 
 def refine(
     evolutions: Evolutions,
-    spectrum: Spectrum,
+    spectrum: FittedSpectrum,
     rough: Eigenvectors,
     shots: int,
     runner: Runner,

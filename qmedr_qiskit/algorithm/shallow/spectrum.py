@@ -15,7 +15,13 @@ from qmedr_qiskit.algorithm.runner import Runner
 from qmedr_qiskit.algorithm.shallow.blocks import Evolutions
 from qmedr_qiskit.algorithm.shallow.budget import Budget
 from qmedr_qiskit.algorithm.shallow.circuits import phase_test
-from qmedr_qiskit.algorithm.shallow.frequencies import Fit, Signal, Vector, refit, standard_errors
+from qmedr_qiskit.algorithm.shallow.frequencies import (
+    FrequencyFit,
+    Signal,
+    Vector,
+    refit,
+    standard_errors,
+)
 from qmedr_qiskit.gates.layout import Layout
 
 # An octave k holds the times from 2^(k-1) to 2^k, in units of 1/reach.
@@ -27,7 +33,7 @@ _TIE = 0.01  # eigenvalues closer than this part of the precision are left as on
 
 
 @dataclass(frozen=True, eq=False)
-class Spectrum:
+class FittedSpectrum:
     """All of H's eigenvalues as measured, the best first.
 
     Attributes:
@@ -59,7 +65,7 @@ def measure_spectrum(
     precision: float,
     failure_probability: float,
     budget: Budget,
-) -> Spectrum:
+) -> FittedSpectrum:
     """Lengthen the evolution until the `wanted` best eigenvalues are precise and stand apart."""
     size, reach = evolutions.size, max(evolutions.reach, precision)
     shots = budget.shots_an_eigenvalue * max(size, 4)
@@ -68,7 +74,7 @@ def measure_spectrum(
     # The fit draws as often as it needs to, which must not move the times of later rounds.
     shaker = np.random.default_rng(rng.integers(1 << 63))
 
-    fit, octaves = Fit.blind(size, reach), range(_FIRST_OCTAVE, budget.octave + 1)
+    fit, octaves = FrequencyFit.blind(size, reach), range(_FIRST_OCTAVE, budget.octave + 1)
     points = np.empty((3, 0))
     while True:
         times = np.concatenate([_times(octave, size, rng) for octave in octaves]) / reach
@@ -96,7 +102,9 @@ def measure_spectrum(
                 errors[group] = np.ptp(values[group]) / 2 + 1 / longest
         settled = len(groups[-1]) == 1 and len(groups) == wanted
         if (settled and errors[:wanted].max() <= allowed) or octaves[-1] >= last:
-            return Spectrum(values, errors, groups, longest, fit.contrast, fit.misfit, layouts[-1])
+            return FittedSpectrum(
+                values, errors, groups, longest, fit.contrast, fit.misfit, layouts[-1]
+            )
         octaves = range(octaves.stop, min(octaves.stop + _OCTAVES_A_ROUND, last + 1))
 
 

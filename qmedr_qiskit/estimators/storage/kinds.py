@@ -8,12 +8,12 @@ from collections.abc import Callable
 from operator import attrgetter
 from typing import Any
 
-from qmedr_qiskit.algorithm.exponents import Exponent
-from qmedr_qiskit.algorithm.operators import ExponentialProduct, GivenMatrix
+from qmedr_qiskit.algorithm.eigenvalues.search import Trial
+from qmedr_qiskit.algorithm.matrix.exponents import Exponent
+from qmedr_qiskit.algorithm.matrix.operators import ExponentialProduct, GivenMatrix
 from qmedr_qiskit.algorithm.recipe import Recipe
 from qmedr_qiskit.algorithm.result import ErrorBars, Reduction
 from qmedr_qiskit.algorithm.runner import Spent
-from qmedr_qiskit.algorithm.search import Trial
 from qmedr_qiskit.algorithm.task import Task
 from qmedr_qiskit.backends.aer import AerSampler
 from qmedr_qiskit.backends.emulator import EmulatorSampler
@@ -55,7 +55,7 @@ from qmedr_qiskit.gates.looked_up import AngleTable, EntryTable, LookedUpEntries
 from qmedr_qiskit.gates.multiplexer import Multiplexer
 from qmedr_qiskit.gates.oracles import NormLookup, NormOracle, RowOracle
 from qmedr_qiskit.gates.patterns import PatternFlip, PatternSign, _BorrowingToffoli
-from qmedr_qiskit.gates.phase_estimation import Dial, PhaseEstimation
+from qmedr_qiskit.gates.phase_estimation import PhaseEstimation, PhaseGrid
 from qmedr_qiskit.gates.qrom import TableSweep, WordSelect
 from qmedr_qiskit.gates.reversible import MultiplyAdd, SquareRoot, TableLookup
 from qmedr_qiskit.gates.selected import Selected
@@ -156,7 +156,7 @@ OBJECTS: dict[str, type] = {
 VALUES: dict[str, type] = {
     "angle table": AngleTable,
     "cost": Cost,
-    "dial": Dial,
+    "dial": PhaseGrid,
     "entry table": EntryTable,
     "error bars": ErrorBars,
     "exponent": Exponent,

@@ -20,7 +20,7 @@ from qiskit.circuit.library import get_standard_gate_name_mapping
 from qiskit.primitives import BaseSamplerV2
 
 from qmedr_qiskit.backends.base import LocalSampler
-from qmedr_qiskit.estimators.samplers import is_device
+from qmedr_qiskit.backends.choice import is_device
 from qmedr_qiskit.estimators.storage import Stored
 from qmedr_qiskit.estimators.storage.foreign import found_in, without_credentials
 from qmedr_qiskit.estimators.storage.kinds import FIELDS, KINDS, VALUES

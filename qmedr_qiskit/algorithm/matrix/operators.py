@@ -7,7 +7,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from qmedr_qiskit.algorithm.exponents import Exponent
+from qmedr_qiskit.algorithm.matrix.exponents import Exponent
 from qmedr_qiskit.algorithm.recipe import Recipe
 from qmedr_qiskit.encodings import BlockEncoding, dilation, gram, product
 from qmedr_qiskit.encodings.exponentials import ROOM
@@ -23,7 +23,7 @@ _SENSITIVITY = 12
 _WIDEST_PHASE = 0.75 * math.pi
 
 
-class Form(NamedTuple):
+class HermitianForm(NamedTuple):
     """A Hermitian `matrix` H. A component is `lift` times an eigenvector of H, normalised.
 
     Attributes:
@@ -43,7 +43,7 @@ class Form(NamedTuple):
 class Operator:
     """A form and its evolution, built to one accuracy."""
 
-    form: Form
+    form: HermitianForm
     evolution: MatrixEvolution
 
 
@@ -71,7 +71,7 @@ class Operators:
             self._built[error, room] = Operator(form, evolution)
         return self._built[error, room]
 
-    def _form(self, relative: float, room: float) -> Form:
+    def _form(self, relative: float, room: float) -> HermitianForm:
         raise NotImplementedError
 
 
@@ -87,7 +87,7 @@ class ExponentialProduct(Operators):
                 "hermitian_form='dilation'."
             )
 
-    def _form(self, relative: float, room: float) -> Form:
+    def _form(self, relative: float, room: float) -> HermitianForm:
         build = _FORMS[self.recipe.hermitian_form]
         return build(self.S1, self.S2, relative, self.recipe.exponential, room)
 
@@ -97,35 +97,41 @@ class GivenMatrix(Operators):
 
     def __init__(self, matrix: BlockEncoding, norm: float, recipe: Recipe) -> None:
         super().__init__(recipe)
-        self.form = Form(matrix, norm)
+        self.form = HermitianForm(matrix, norm)
 
-    def _form(self, relative: float, room: float) -> Form:
+    def _form(self, relative: float, room: float) -> HermitianForm:
         return self.form
 
 
-def _symmetric(S1: Exponent, S2: Exponent, relative: float, method: str, room: float) -> Form:
+def _symmetric(
+    S1: Exponent, S2: Exponent, relative: float, method: str, room: float
+) -> HermitianForm:
     """E exp(S1) E with E = exp(-S2/2), as B^T B for B = exp(S1/2) E."""
     E = S2.exponential(-0.5, relative, method, "exp(-S2/2)", room)
     B = product(S1.exponential(0.5, relative, method, "exp(S1/2)", room), E).labelled("B")
-    return Form(gram(B, "H"), math.exp(S1.high - S2.low), E, math.exp((S2.high - S2.low) / 2))
+    return HermitianForm(
+        gram(B, "H"), math.exp(S1.high - S2.low), E, math.exp((S2.high - S2.low) / 2)
+    )
 
 
-def _dilated(S1: Exponent, S2: Exponent, relative: float, method: str, room: float) -> Form:
+def _dilated(
+    S1: Exponent, S2: Exponent, relative: float, method: str, room: float
+) -> HermitianForm:
     """Dilating the adjoint puts the right singular vectors where the extra qubit is 0."""
     A = product(
         S2.exponential(-1, relative, method, "exp(-S2)", room),
         S1.exponential(1, relative, method, "exp(S1)", room),
     )
     H = dilation(A.adjoint()).labelled("H")
-    return Form(H, math.exp(S1.high - S2.low), least=math.exp(S1.low - S2.high))
+    return HermitianForm(H, math.exp(S1.high - S2.low), least=math.exp(S1.low - S2.high))
 
 
-def _simulation(form: Form, error: float) -> MatrixEvolution:
+def _simulation(form: HermitianForm, error: float) -> MatrixEvolution:
     return HamiltonianSimulation(form.matrix, _WIDEST_PHASE / form.norm, error)
 
 
 _FORMS = {"symmetric": _symmetric, "dilation": _dilated}
-_EVOLUTIONS: dict[str, Callable[[Form, float], MatrixEvolution]] = {
+_EVOLUTIONS: dict[str, Callable[[HermitianForm, float], MatrixEvolution]] = {
     "walk": lambda form, error: walk_of(form.matrix),
     "simulation": _simulation,
 }

@@ -9,11 +9,15 @@ from functools import cached_property
 import numpy as np
 
 from qmedr_qiskit.algorithm.budget import per_estimate
-from qmedr_qiskit.algorithm.meter import Meter
-from qmedr_qiskit.algorithm.operators import FINEST_PHASE_ERROR, Form, Operator, Operators
+from qmedr_qiskit.algorithm.clocks import KAISER, WINDOW_SHAPES, WindowShape, clock_bits
+from qmedr_qiskit.algorithm.estimation import AmplitudeEstimator
+from qmedr_qiskit.algorithm.matrix.operators import (
+    FINEST_PHASE_ERROR,
+    HermitianForm,
+    Operator,
+    Operators,
+)
 from qmedr_qiskit.algorithm.runner import Runner
-from qmedr_qiskit.algorithm.scan import Scan
-from qmedr_qiskit.algorithm.tapers import KAISER, WINDOW_SHAPES, WindowShape, clock_bits
 from qmedr_qiskit.algorithm.task import Task
 from qmedr_qiskit.encodings.exponentials import TIGHT_ROOM
 
@@ -30,7 +34,7 @@ _FEWEST_BANDS = 4  # that fit side by side on the first clock
 
 
 @dataclass(frozen=True, eq=False)
-class Run:
+class Setup:
     """A task, its operators, and the means to run circuits. No step changes it.
 
     `search_limit` is the largest clock that the backend can afford for telling eigenvalues apart;
@@ -43,21 +47,21 @@ class Run:
     rng: np.random.Generator
     search_limit: int
 
-    def projecting(self, projected: bool) -> Run:
-        """This run, with circuits that do or do not project on X's row span."""
+    def projecting(self, projected: bool) -> Setup:
+        """This setup, with circuits that do or do not project on X's row span."""
         if projected == self.task.projected:
             return self
         return replace(self, task=replace(self.task, projected=projected))
 
     @cached_property
-    def taper(self) -> WindowShape:
+    def window_shape(self) -> WindowShape:
         """The recipe's window."""
         return WINDOW_SHAPES[self.operators.recipe.window](self.task.failure_probability)
 
     @property
-    def meter(self) -> Meter:
+    def estimator(self) -> AmplitudeEstimator:
         """Amplitude estimation, with its share of the failure probability."""
-        return Meter(self.runner, per_estimate(self.task.failure_probability))
+        return AmplitudeEstimator(self.runner, per_estimate(self.task.failure_probability))
 
     @cached_property
     def coarse(self) -> Operator:
@@ -65,7 +69,7 @@ class Run:
         return self.operators.at(_COARSE_PHASE_ERROR, TIGHT_ROOM)
 
     @property
-    def form(self) -> Form:
+    def form(self) -> HermitianForm:
         """The Hermitian form's bounds."""
         return self.coarse.form
 
@@ -73,15 +77,15 @@ class Run:
     def max_bits(self) -> int:
         """The largest search clock: the backend's, or the last that rounding leaves room for."""
         finest_gap = FINEST_PHASE_ERROR / (VECTOR_ERROR * self.task.precision)
-        by_rounding = clock_bits(finest_gap, 2 * self.taper.half_band) - 1
+        by_rounding = clock_bits(finest_gap, 2 * self.window_shape.half_band) - 1
         # A window with wider bands needs more bins to part the same two eigenvalues.
-        extra = (self.taper.half_band // KAISER.half_band).bit_length() - 1
+        extra = (self.window_shape.half_band // KAISER.half_band).bit_length() - 1
         return min(self.search_limit + extra, by_rounding)
 
     def first_bits(self) -> int:
         """The clock that the search starts on."""
-        evolution, apart = self.coarse.evolution, 2 * self.taper.half_band
-        accuracy = self.taper.accuracy + _OPERATOR_BINS
+        evolution, apart = self.coarse.evolution, 2 * self.window_shape.half_band
+        accuracy = self.window_shape.accuracy + _OPERATOR_BINS
         bits = clock_bits(self.task.precision / evolution.slope, accuracy)
         fewest = clock_bits(math.pi, _FEWEST_BANDS * apart)
         bits = max(min(bits, _LARGEST_FIRST_CLOCK, self.max_bits), fewest)
@@ -93,13 +97,9 @@ class Run:
     def phase_accuracy(self, bits: int) -> float:
         """How far from the true phase a centre measured on this clock may be."""
         width = 2 * math.pi / 2**bits
-        return self.taper.accuracy * width + max(_OPERATOR_BINS * width, FINEST_PHASE_ERROR)
+        return self.window_shape.accuracy * width + max(_OPERATOR_BINS * width, FINEST_PHASE_ERROR)
 
     def operator(self, bits: int, phase_error: float = 1.0) -> Operator:
         """The operator whose error is below `phase_error`, and well within a bin of this clock."""
         error = min(phase_error, _OPERATOR_BINS * 2 * math.pi / 2**bits)
         return self.operators.at(error, TIGHT_ROOM)
-
-    def scan(self, bits: int, *, copy: bool = False) -> Scan:
-        """Step 2's circuits on a clock of `bits` qubits."""
-        return Scan(self.task, self.operator(bits).evolution, self.taper.window(bits), copy=copy)

@@ -10,13 +10,13 @@ from numpy.typing import NDArray
 from qiskit import QuantumCircuit
 
 from qmedr_qiskit.backends.base import GATE_BY_GATE, LocalSampler, Measured
-from qmedr_qiskit.backends.bits import Bits
 from qmedr_qiskit.backends.gate_by_gate import GateSampler
 from qmedr_qiskit.backends.measurements import split_measurements
-from qmedr_qiskit.backends.mixture import Mixture, check_branches
-from qmedr_qiskit.backends.readings import Readings
-from qmedr_qiskit.backends.walker import NoRule, Walker
-from qmedr_qiskit.gates.phase_estimation import Dial
+from qmedr_qiskit.backends.rules.bits import Bits
+from qmedr_qiskit.backends.rules.mixture import Mixture, check_branches
+from qmedr_qiskit.backends.rules.readings import Readings
+from qmedr_qiskit.backends.rules.walker import NoRule, Walker
+from qmedr_qiskit.gates.phase_estimation import PhaseGrid
 
 if TYPE_CHECKING:
     from qiskit_aer import AerSimulator
@@ -33,7 +33,7 @@ class RuleSampler(LocalSampler):
     simulator: AerSimulator | None = None
     _how: str
 
-    def _readings(self, dial: Dial, phases: NDArray[np.float64]) -> Readings:
+    def _readings(self, grid: PhaseGrid, phases: NDArray[np.float64]) -> Readings:
         raise NotImplementedError
 
     @property

@@ -11,8 +11,9 @@ from numpy.typing import ArrayLike, NDArray
 from qiskit import QuantumCircuit
 
 from qmedr_qiskit.algorithm.budget import per_count
+from qmedr_qiskit.algorithm.clocks import counting_window
 from qmedr_qiskit.algorithm.runner import Shots
-from qmedr_qiskit.algorithm.tapers import counting_window
+from qmedr_qiskit.algorithm.setup import Setup
 from qmedr_qiskit.algorithm.task import Task
 from qmedr_qiskit.gates.amplification import Amplified, GroverIterate
 from qmedr_qiskit.gates.amplitude_estimation import Counting, estimated_phase
@@ -20,7 +21,7 @@ from qmedr_qiskit.gates.base import Step
 from qmedr_qiskit.gates.entangled import EntangledState
 from qmedr_qiskit.gates.evolution import MatrixEvolution
 from qmedr_qiskit.gates.layout import Layout
-from qmedr_qiskit.gates.phase_estimation import Dial
+from qmedr_qiskit.gates.phase_estimation import PhaseGrid
 from qmedr_qiskit.gates.spectrum_state import SpectrumState
 from qmedr_qiskit.signal.windows import Window
 
@@ -32,7 +33,7 @@ A count grows as the square of its angle, so 1.45 is about as far from 1 as from
 """
 
 
-class Scan:
+class SearchCircuits:
     """|Psi> on one clock. Outcomes are given as places, which count from the best eigenvalue.
 
     So the search always looks for the least place, whether it finds a minimum or a maximum. With
@@ -46,8 +47,8 @@ class Scan:
         entangled = EntangledState(task.n_features, extra, None if copy else task.row_span)
         self.task, self.evolution, self.copy = task, evolution, copy
         self.state = SpectrumState(entangled, evolution, window)
-        self.dial, self.dimension = self.state.dial, entangled.dimension
-        self.size = 1 << self.dial.bits
+        self.grid, self.dimension = self.state.dial, entangled.dimension
+        self.size = 1 << self.grid.bits
         self._reversed = task.largest == (evolution.eigenvalue(2.0) > evolution.eigenvalue(1.0))
         self._iterates: dict[tuple[int, int], GroverIterate] = {}
 
@@ -74,11 +75,11 @@ class Scan:
 
     def phase(self, place: float) -> float:
         """The phase at a place."""
-        return float(self.dial.phase(self.flipped(place)))
+        return float(self.grid.phase(self.flipped(place)))
 
     def place(self, phase: float) -> float:
         """The place of a phase, not rounded."""
-        return float(self.flipped(self.dial.position(phase)))
+        return float(self.flipped(self.grid.position(phase)))
 
     def places(self, phases: tuple[float, float]) -> tuple[int, int]:
         """The interval of the places whose bins have their middle between two phases."""
@@ -99,7 +100,9 @@ class Scan:
         places = self.flipped(shots["eigenvalue"])
         return (low <= places) & (places < high) & (shots.get("in_span", 1) == 1)
 
-    def counting(self, low: int, high: int, expected: float = 1.0) -> tuple[QuantumCircuit, Dial]:
+    def counting(
+        self, low: int, high: int, expected: float = 1.0
+    ) -> tuple[QuantumCircuit, PhaseGrid]:
         """Quantum counting of the interval, to within 0.45 of a count near the `expected` one."""
         # The angles of two counts are closest where half of all is marked.
         counts = min(expected, self.dimension / 2) + np.array([0, TWO_OR_MORE - 1, 1])
@@ -113,9 +116,9 @@ class Scan:
         layout.measure(count=clock[:-1])
         return layout.circuit(), counting.dial
 
-    def counted(self, shots: Shots, dial: Dial) -> float:
+    def counted(self, shots: Shots, grid: PhaseGrid) -> float:
         """The number of eigenvalues that a counting circuit measured."""
-        return self.dimension * math.sin(float(dial.phase(np.median(shots["count"]))) / 2) ** 2
+        return self.dimension * math.sin(float(grid.phase(np.median(shots["count"]))) / 2) ** 2
 
     def _laid_out(self, layout: Layout, steps: Iterable[Step]) -> Layout:
         for name, qubits in self.state.registers.items():
@@ -129,3 +132,9 @@ class Scan:
         if (low, high) not in self._iterates:
             self._iterates[low, high] = self.state.marking(*self.outcomes(low, high))
         return self._iterates[low, high]
+
+
+def search_circuits(setup: Setup, bits: int, *, copy: bool = False) -> SearchCircuits:
+    """Step 2's circuits on a clock of `bits` qubits."""
+    evolution, window = setup.operator(bits).evolution, setup.window_shape.window(bits)
+    return SearchCircuits(setup.task, evolution, window, copy=copy)

@@ -10,14 +10,19 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from qmedr_qiskit.algorithm.digital import Registers, bits_for_step, read_embedding, squared_layout
-from qmedr_qiskit.algorithm.meter import ROUGH, Floats, estimation_window, refined
+from qmedr_qiskit.algorithm.clocks import clock_bits
+from qmedr_qiskit.algorithm.eigenvalues.circuits import SearchCircuits
+from qmedr_qiskit.algorithm.eigenvalues.spectrum import MeasuredSpectrum
+from qmedr_qiskit.algorithm.estimation import ROUGH, Floats, estimation_window, refined
+from qmedr_qiskit.algorithm.readout.digital import (
+    Registers,
+    bits_for_step,
+    read_embedding,
+    squared_layout,
+)
+from qmedr_qiskit.algorithm.readout.signs import Leaders
 from qmedr_qiskit.algorithm.result import Reduction
-from qmedr_qiskit.algorithm.run import VECTOR_ERROR, Run
-from qmedr_qiskit.algorithm.scan import Scan
-from qmedr_qiskit.algorithm.signs import Leaders
-from qmedr_qiskit.algorithm.spectrum import Spectrum
-from qmedr_qiskit.algorithm.tapers import clock_bits
+from qmedr_qiskit.algorithm.setup import VECTOR_ERROR, Setup
 from qmedr_qiskit.algorithm.task import Task
 from qmedr_qiskit.encodings import BlockEncoding
 from qmedr_qiskit.gates.amplification import best_rounds
@@ -41,7 +46,7 @@ _ENTRY_ERROR = 3 * VECTOR_ERROR
 class Phi:
     """The paper's |phi>, and the outcome that stands for each of its eigenvalues."""
 
-    scan: Scan
+    circuits: SearchCircuits
     outcomes: NDArray[np.int64]
     interval: tuple[int, int]
     rounds: int
@@ -50,42 +55,43 @@ class Phi:
     def test(self, probes: StateFamily, columns: slice = slice(None)) -> EigenstateOverlap:
         """The Hadamard test whose overlaps are <probe_i|v_j>^2, times a factor for each j."""
         probes = probes if self.lift is None else Transformed(probes, self.lift)
-        state, outcomes = self.scan.state, self.outcomes[columns]
+        state, outcomes = self.circuits.state, self.outcomes[columns]
         return EigenstateOverlap(probes, state, outcomes, self.interval, self.rounds)
 
 
-def read_squared(run: Run, spectrum: Spectrum) -> Reduction:
+def read_squared(spectrum: MeasuredSpectrum) -> Reduction:
     """Measure the components and the magnitudes of the digital state."""
+    setup = spectrum.setup
     if spectrum.ties:
         raise ValueError(
             f"Eigenvalue {spectrum.ties[0][0] + 1} is repeated, and the squared read-out cannot "
             "separate the vectors of one eigenvalue. Use readout='signed', or fewer components."
         )
-    task, n_features = run.task, run.task.n_features
-    run.runner.progress("read-out", 0, 3)
-    phi = prepare_phi(run, spectrum)
+    task, n_features = setup.task, setup.task.n_features
+    setup.runner.progress("read-out", 0, 3)
+    phi = prepare_phi(setup, spectrum)
     # A unit vector's squared entries add up to 1, which gives the factor on each column.
     test = phi.test(task.in_span(BasisStates(task.num_system)))
     readings: list[Floats] = []
 
     def totals(tolerance: float) -> Floats:
         counts = n_features, task.n_components
-        readings.append(run.meter.overlaps(STEP, test, counts, tolerance / n_features))
+        readings.append(setup.estimator.overlaps(STEP, test, counts, tolerance / n_features))
         return readings[-1].sum(axis=1)
 
     factors = refined(totals, VECTOR_ERROR * task.precision, ROUGH / 4)
-    run.runner.progress("read-out", 1, 3)
+    setup.runner.progress("read-out", 1, 3)
     squares = readings[-1] / factors[:, None]
     components = np.array(
-        [_with_signs(run, phi, j, squares[j], factors[j]) for j in range(len(factors))]
+        [_with_signs(setup, phi, j, squares[j], factors[j]) for j in range(len(factors))]
     )
     leaders = Leaders(task, components, np.full(len(factors), _ENTRY_ERROR * task.precision))
     doubts = leaders.doubts()
     components *= leaders.signs()[:, None]
-    run.runner.progress("read-out", 2, 3)
+    setup.runner.progress("read-out", 2, 3)
     layout = digital_state(task, phi, factors)
-    embedding = read_embedding(run.meter, task, layout)
-    run.runner.progress("read-out", 3, 3)
+    embedding = read_embedding(setup.estimator, task, layout)
+    setup.runner.progress("read-out", 3, 3)
     return Reduction(
         spectrum.eigenvalues(),
         components,
@@ -97,23 +103,29 @@ def read_squared(run: Run, spectrum: Spectrum) -> Reduction:
     )
 
 
-def phi_bits(run: Run, spectrum: Spectrum) -> int:
+def phi_bits(setup: Setup, spectrum: MeasuredSpectrum) -> int:
     """The clock on which one eigenvalue's outcome holds next to nothing of the others."""
-    leak = _LEAK * (run.task.precision / run.form.conditioning) ** 2
-    return max(spectrum.bits, clock_bits(spectrum.gap, run.taper.separation(leak)))
+    leak = _LEAK * (setup.task.precision / setup.form.conditioning) ** 2
+    return max(spectrum.bits, clock_bits(spectrum.gap, setup.window_shape.separation(leak)))
 
 
-def prepare_phi(run: Run, spectrum: Spectrum) -> Phi:
+def prepare_phi(setup: Setup, spectrum: MeasuredSpectrum) -> Phi:
     """Find the outcomes for CU(j), and count what O_lambda marks, to set the amplification."""
-    bits = phi_bits(run, spectrum)
-    operator = spectrum.operator(VECTOR_ERROR * run.task.precision, bits)
-    scan = Scan(run.task, operator.evolution, run.taper.window(bits), copy=True)
-    outcomes = np.rint(scan.dial.position(spectrum.centres(bits))).astype(np.int64)
-    low, high = scan.places((spectrum.levels[0].band[0], spectrum.levels[-1].band[1]))
-    circuit, dial = scan.counting(low, high)
-    marked = max(scan.counted(run.runner.once(STEP, circuit, 1), dial), 1) / scan.dimension
-    outcomes = np.clip(outcomes, 0, scan.size - 1)
-    return Phi(scan, outcomes, scan.outcomes(low, high), best_rounds(marked), operator.form.lift)
+    bits = phi_bits(setup, spectrum)
+    operator = spectrum.operator(VECTOR_ERROR * setup.task.precision, bits)
+    circuits = SearchCircuits(
+        setup.task, operator.evolution, setup.window_shape.window(bits), copy=True
+    )
+    outcomes = np.rint(circuits.grid.position(spectrum.centres(bits))).astype(np.int64)
+    low, high = circuits.places((spectrum.levels[0].band[0], spectrum.levels[-1].band[1]))
+    circuit, grid = circuits.counting(low, high)
+    marked = (
+        max(circuits.counted(setup.runner.once(STEP, circuit, 1), grid), 1) / circuits.dimension
+    )
+    outcomes = np.clip(outcomes, 0, circuits.size - 1)
+    return Phi(
+        circuits, outcomes, circuits.outcomes(low, high), best_rounds(marked), operator.form.lift
+    )
 
 
 def digital_state(task: Task, phi: Phi, factors: Floats) -> Layout:
@@ -126,14 +138,14 @@ def digital_state(task: Task, phi: Phi, factors: Floats) -> Layout:
     return squared_layout(task, phi.test(task.data.rows), 1 / factors, sizes)
 
 
-def _with_signs(run: Run, phi: Phi, j: int, squares: Floats, factor: float) -> Floats:
+def _with_signs(setup: Setup, phi: Phi, j: int, squares: Floats, factor: float) -> Floats:
     """Component j from its squared entries, by probing the sum of each feature and the largest."""
-    task, lead = run.task, int(squares.argmax())
+    task, lead = setup.task, int(squares.argmax())
     pairs = np.eye(task.n_features)
     pairs[:, lead] = 1
     test = phi.test(task.in_span(RowStates.of(pairs)), slice(j, j + 1))
     tolerance = VECTOR_ERROR * task.precision * abs(factor) / task.n_features
-    sums = 2 * run.meter.overlaps(STEP, test, (task.n_features, 1), tolerance)[0] / factor
+    sums = 2 * setup.estimator.overlaps(STEP, test, (task.n_features, 1), tolerance)[0] / factor
     products = (sums - squares - squares[lead]) / 2
     products[lead] = squares[lead]
     return products / np.linalg.norm(products)

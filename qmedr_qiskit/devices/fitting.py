@@ -12,7 +12,7 @@ from qiskit.primitives import BaseSamplerV2
 from sklearn.base import BaseEstimator
 from sklearn.utils import check_random_state, get_tags
 
-from qmedr_qiskit.estimators.samplers import is_device, sampler_for
+from qmedr_qiskit.backends.choice import is_device, sampler_for
 
 if TYPE_CHECKING:
     from qmedr_qiskit.backends.ibm import DeviceSampler
@@ -54,7 +54,7 @@ def fitting_on(
         return
     from qmedr_qiskit.backends.ibm.folder import RESULT
     from qmedr_qiskit.backends.ibm.keeping import approve, kept_run
-    from qmedr_qiskit.estimators.fit_inputs import FitInputs
+    from qmedr_qiskit.devices.inputs import FitInputs
 
     device = sampler
     with ExitStack() as stack:

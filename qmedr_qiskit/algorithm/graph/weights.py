@@ -7,8 +7,8 @@ import math
 import numpy as np
 import scipy.sparse
 
-from qmedr_qiskit.algorithm.graph import STEP
-from qmedr_qiskit.algorithm.meter import Floats, Meter, amplified, refined
+from qmedr_qiskit.algorithm.estimation import AmplitudeEstimator, Floats, amplified, refined
+from qmedr_qiskit.algorithm.graph.neighbors import STEP
 from qmedr_qiskit.encodings import gram, linear_combination
 from qmedr_qiskit.encodings.base import Identity
 from qmedr_qiskit.encodings.inversion import inverse_of
@@ -27,7 +27,7 @@ def quantum_weights(
     settings: Settings,
     neighborhoods: Neighborhoods,
     precision: float,
-    meter: Meter,
+    estimator: AmplitudeEstimator,
 ) -> scipy.sparse.csr_array:
     """W, with each entry to within `precision`."""
     if _INVERSE_ERROR * precision < _FINEST_INVERSE:
@@ -36,16 +36,16 @@ def quantum_weights(
             f"long. Use {_FINEST_INVERSE / _INVERSE_ERROR:g} or more, or leave quantum_graph off."
         )
     X = samples.X
-    meter = Meter(meter.runner, meter.failure / len(X))
+    estimator = AmplitudeEstimator(estimator.runner, estimator.failure / len(X))
 
     def row(i: int, indices: np.ndarray) -> Floats:
-        meter.runner.progress("weights", i + 1, len(X))
-        return _solve(X[indices] - X[i], precision, meter)
+        estimator.runner.progress("weights", i + 1, len(X))
+        return _solve(X[indices] - X[i], precision, estimator)
 
     return weights_by_rows(settings, neighborhoods, row)
 
 
-def _solve(offsets: Floats, precision: float, meter: Meter) -> Floats:
+def _solve(offsets: Floats, precision: float, estimator: AmplitudeEstimator) -> Floats:
     """A multiple of (Z Z^T + r tr(Z Z^T))^-1 1, for the rows Z of `offsets`."""
     count = len(offsets)
     if count == 1 or not offsets.any():
@@ -54,12 +54,12 @@ def _solve(offsets: Floats, precision: float, meter: Meter) -> Floats:
     system = linear_combination([local, Identity(count)], [1, REGULARIZATION * local.alpha], "C")
     inverse = inverse_of(system, 1 + 1 / REGULARIZATION, _INVERSE_ERROR * precision)
     solution = Transformed(Uniform(count), inverse)
-    state = amplified(solution, meter.amplification(STEP, solution, 1))
+    state = amplified(solution, estimator.amplification(STEP, solution, 1))
     readings: list[Floats] = []
 
     def scale(tolerance: float) -> Floats:
         """The entries' sum, over how much their errors grow when they are divided by it."""
-        readings.append(meter.entries(STEP, state, (count, 1), tolerance)[0])
+        readings.append(estimator.entries(STEP, state, (count, 1), tolerance)[0])
         total = readings[-1].sum()
         largest = np.abs(readings[-1]).max() / max(abs(total), math.ulp(1.0))
         return np.array([total / (1 + count * largest)])

@@ -13,10 +13,10 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
-from qmedr_qiskit.algorithm.meter import Floats
-from qmedr_qiskit.algorithm.operators import Operator
-from qmedr_qiskit.algorithm.spectrum import Spectrum
-from qmedr_qiskit.algorithm.tapers import KAISER
+from qmedr_qiskit.algorithm.clocks import KAISER
+from qmedr_qiskit.algorithm.eigenvalues.spectrum import MeasuredSpectrum
+from qmedr_qiskit.algorithm.estimation import Floats
+from qmedr_qiskit.algorithm.matrix.operators import Operator
 from qmedr_qiskit.gates.eigenfilter import ChebyshevFilter, EigenFilter
 from qmedr_qiskit.signal.windows import chebyshev_order
 
@@ -39,7 +39,7 @@ class Filters:
         largest_table: The most weights that may go in a table.
     """
 
-    spectrum: Spectrum
+    spectrum: MeasuredSpectrum
     levels: Integers
     offsets: Floats
     leaks: Floats
@@ -74,22 +74,22 @@ class Filters:
         """Whether the weights are in a table. Each filter is then the same in any company."""
         small = int(self._orders.max()) * len(self.levels) <= self.largest_table
         walk = self.operator.evolution.mirror is not None
-        return small and walk and self.spectrum.run.taper.beta > 0
+        return small and walk and self.spectrum.setup.window_shape.beta > 0
 
     @cached_property
     def gate(self) -> ChebyshevFilter | EigenFilter:
         """|j>|v> -> |j> F_j |v>. It takes as many steps as the longest."""
-        spectrum, run = self.spectrum, self.spectrum.run
+        spectrum, setup = self.spectrum, self.spectrum.setup
         if self.tabulated:
             centres = spectrum.centres(spectrum.bits)[self.levels] + self.offsets
             walk = self.operator.evolution
-            return ChebyshevFilter(walk, centres, self._gaps, self._orders, run.task.num_system)
+            return ChebyshevFilter(walk, centres, self._gaps, self._orders, setup.task.num_system)
         # A rectangular filter is one bin wide, and cannot be aimed at a level of several.
-        shape = KAISER if spectrum.ties else run.taper
+        shape = KAISER if spectrum.ties else setup.window_shape
         window, aim = shape.filter(self._gaps.min(), self._side_lobes.min())
         centres = spectrum.centres(aim)[self.levels] + self.offsets
         evolution = spectrum.operator(self.error, window.bits).evolution
-        return EigenFilter(evolution, window, centres, run.task.num_system)
+        return EigenFilter(evolution, window, centres, setup.task.num_system)
 
     def peaks(self) -> Floats:
         """A bound on the factor by which each filter multiplies its own eigenvector."""
@@ -101,8 +101,8 @@ class Filters:
     @cached_property
     def _gaps(self) -> Floats:
         """The measured gaps, less what the search's coarsest clock may have added to them."""
-        run, gaps = self.spectrum.run, self.spectrum.gaps[self.levels]
-        return np.maximum(_SURE_GAP * gaps, gaps - run.phase_accuracy(run.first_bits()))
+        setup, gaps = self.spectrum.setup, self.spectrum.gaps[self.levels]
+        return np.maximum(_SURE_GAP * gaps, gaps - setup.phase_accuracy(setup.first_bits()))
 
     @property
     def _side_lobes(self) -> Floats:

@@ -10,8 +10,15 @@ from dataclasses import replace
 
 import numpy as np
 
-from qmedr_qiskit.algorithm.anchors import Anchors, choose_anchors
-from qmedr_qiskit.algorithm.components import (
+from qmedr_qiskit.algorithm.eigenvalues.spectrum import MeasuredSpectrum
+from qmedr_qiskit.algorithm.estimation import (
+    AmplitudeEstimator,
+    Floats,
+    amplified,
+    estimation_window,
+)
+from qmedr_qiskit.algorithm.readout.anchors import Anchors, choose_anchors
+from qmedr_qiskit.algorithm.readout.components import (
     STATE_ERROR,
     STEP,
     Prepared,
@@ -20,13 +27,16 @@ from qmedr_qiskit.algorithm.components import (
     entry_tolerance,
     prepare,
 )
-from qmedr_qiskit.algorithm.digital import Registers, bits_for_step, read_cells, signed_layout
-from qmedr_qiskit.algorithm.filtering import Filters, Integers
-from qmedr_qiskit.algorithm.meter import Floats, Meter, amplified, estimation_window
+from qmedr_qiskit.algorithm.readout.digital import (
+    Registers,
+    bits_for_step,
+    read_cells,
+    signed_layout,
+)
+from qmedr_qiskit.algorithm.readout.filtering import Filters, Integers
+from qmedr_qiskit.algorithm.readout.signs import settle_signs
 from qmedr_qiskit.algorithm.result import Reduction
-from qmedr_qiskit.algorithm.run import Run
-from qmedr_qiskit.algorithm.signs import settle_signs
-from qmedr_qiskit.algorithm.spectrum import Spectrum
+from qmedr_qiskit.algorithm.setup import Setup
 from qmedr_qiskit.algorithm.task import Task
 from qmedr_qiskit.gates.inner_products import HadamardTest
 from qmedr_qiskit.gates.layout import Layout
@@ -40,32 +50,33 @@ _SHORTEST_ROW = 0.25  # of the longest
 _WIDE = 4  # features for each sample
 
 
-def read_signed(run: Run, spectrum: Spectrum) -> Reduction:
+def read_signed(spectrum: MeasuredSpectrum) -> Reduction:
     """Measure the components and the embedding, and calibrate the digital state.
 
     A circuit for all the components is as long as the one with the closest eigenvalue needs. So
     the values are read in groups of components, each from the circuit for that group alone.
     """
-    task, m = run.task, run.task.n_components
-    run.runner.progress("read-out", 0, 3)
-    anchors = choose_anchors(run, spectrum)
+    setup = spectrum.setup
+    task, m = setup.task, setup.task.n_components
+    setup.runner.progress("read-out", 0, 3)
+    anchors = choose_anchors(setup, spectrum)
     filters = component_filters(spectrum, anchors, task.precision)
     if spectrum.ties:  # the filter's shape picks the basis, which the digital state must share
         filters = unrollable(filters)
-    whole, groups = _prepare_groups(run, anchors, filters)
+    whole, groups = _prepare_groups(setup, anchors, filters)
 
-    run.runner.progress("read-out", 1, 3)
+    setup.runner.progress("read-out", 1, 3)
     components = np.empty((m, task.n_features))
-    for columns, meter, group in groups:
-        components[columns] = _read_components(meter, task, group)
-    signs, notes, doubts = settle_signs(run, spectrum, anchors, components)
+    for columns, estimator, group in groups:
+        components[columns] = _read_components(estimator, task, group)
+    signs, notes, doubts = settle_signs(setup, spectrum, anchors, components)
     components *= signs[:, None] / np.linalg.norm(components, axis=1, keepdims=True)
 
-    run.runner.progress("read-out", 2, 3)
+    setup.runner.progress("read-out", 2, 3)
     embedding = np.empty((task.n_samples, m))
-    for columns, meter, group in groups:
-        embedding[:, columns] = _read_columns(meter, task, group, signs[columns]).T
-    run.runner.progress("read-out", 3, 3)
+    for columns, estimator, group in groups:
+        embedding[:, columns] = _read_columns(estimator, task, group, signs[columns]).T
+    setup.runner.progress("read-out", 3, 3)
     stages = {"digital": digital_state(task, whole, signs)}
     return Reduction(
         spectrum.eigenvalues(), components, embedding, notes=notes, stages=stages, doubts=doubts
@@ -99,35 +110,37 @@ def overlap_tolerance(task: Task, row_norms: Floats | float) -> Floats:
 
 
 def _prepare_groups(
-    run: Run, anchors: Anchors, filters: Filters
-) -> tuple[Prepared, list[tuple[Integers, Meter, Prepared]]]:
-    """The states of all the components, and the columns, meter and states of each group."""
-    m, error = run.task.n_components, NORM_ERROR * run.task.precision
-    rounds = run.meter.amplification(STEP, component_states(anchors, filters), m)
+    setup: Setup, anchors: Anchors, filters: Filters
+) -> tuple[Prepared, list[tuple[Integers, AmplitudeEstimator, Prepared]]]:
+    """The states of all the components, and the columns, estimator and states of each group."""
+    m, error = setup.task.n_components, NORM_ERROR * setup.task.precision
+    rounds = setup.estimator.amplification(STEP, component_states(anchors, filters), m)
     norms, groups = np.empty(m), []
     for columns in filters.groups():
-        meter = run.meter.share(len(columns) / m)
-        group = prepare(meter, anchors.taken(columns), filters.taken(columns), error, rounds)
+        estimator = setup.estimator.share(len(columns) / m)
+        group = prepare(estimator, anchors.taken(columns), filters.taken(columns), error, rounds)
         norms[columns] = group.norms
-        groups.append((columns, meter, group))
+        groups.append((columns, estimator, group))
     if (compact := unrollable(filters)).tabulated:
         return Prepared(amplified(component_states(anchors, filters), rounds), norms), groups
-    return prepare(run.meter, anchors, compact, error), groups  # a window has other gains
+    return prepare(setup.estimator, anchors, compact, error), groups  # a window has other gains
 
 
-def _read_components(meter: Meter, task: Task, prepared: Prepared) -> Floats:
+def _read_components(estimator: AmplitudeEstimator, task: Task, prepared: Prepared) -> Floats:
     states, norms = prepared
     tolerances = entry_tolerance(task) * norms[:, None]
-    entries = meter.entries(STEP, states, (task.n_features, len(norms)), tolerances)
+    entries = estimator.entries(STEP, states, (task.n_features, len(norms)), tolerances)
     return np.asarray(entries / norms[:, None])
 
 
-def _read_columns(meter: Meter, task: Task, prepared: Prepared, signs: Floats) -> Floats:
+def _read_columns(
+    estimator: AmplitudeEstimator, task: Task, prepared: Prepared, signs: Floats
+) -> Floats:
     """Columns of Y, one a row. Each entry is read on the shortest clock that will do for it."""
     states, norms = prepared
     tolerances = norms[:, None] * overlap_tolerance(task, task.row_norms)
     test, values = HadamardTest(task.data.rows, states), np.empty(tolerances.shape)
-    for window, wanted in meter.windows(tolerances):
+    for window, wanted in estimator.windows(tolerances):
         layout = digital_layout(task, test, signs / norms, window)
-        values[wanted] = read_cells(meter, task, layout, wanted)
+        values[wanted] = read_cells(estimator, task, layout, wanted)
     return values

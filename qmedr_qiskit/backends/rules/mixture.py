@@ -10,22 +10,21 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from qmedr_qiskit.backends.bits import Bits, Integers
-from qmedr_qiskit.backends.readings import Readings
-from qmedr_qiskit.gates.phase_estimation import Dial
+from qmedr_qiskit.backends.rules.bits import Bits, Integers, Permutation
+from qmedr_qiskit.backends.rules.readings import Readings
+from qmedr_qiskit.gates.phase_estimation import PhaseGrid
 
 MAX_BRANCHES = 1 << 25
 
-Permutation = Callable[[Bits], Bits]
-Engine = Callable[[Dial, NDArray[np.float64]], Readings]
-"""What finds the distributions of a dial's outcomes: a closed form, or a simulator."""
+Engine = Callable[[PhaseGrid, NDArray[np.float64]], Readings]
+"""What finds the distributions of a clock's outcomes: a closed form, or a simulator."""
 
 
 @dataclass(frozen=True, eq=False)
 class Clock:
     """A register that phase estimation has written one of `phases` into."""
 
-    dial: Dial
+    grid: PhaseGrid
     qubits: Sequence[int]
     phases: NDArray[np.float64]
     engine: Engine
@@ -33,7 +32,7 @@ class Clock:
     @cached_property
     def readings(self) -> Readings:
         """The distributions of its outcomes."""
-        return self.engine(self.dial, self.phases)
+        return self.engine(self.grid, self.phases)
 
 
 class ClockRanges(NamedTuple):
@@ -86,7 +85,7 @@ class Mixture:
 
     def with_clock(self, clock: Clock, rows: Integers) -> Mixture:
         """These branches, each with the clock at one of its phases."""
-        ranges = ClockRanges(rows, np.zeros_like(rows), np.full_like(rows, 1 << clock.dial.bits))
+        ranges = ClockRanges(rows, np.zeros_like(rows), np.full_like(rows, 1 << clock.grid.bits))
         return replace(self, clock=clock, ranges=ranges)
 
     def permuted(self, permutation: Permutation) -> Mixture:

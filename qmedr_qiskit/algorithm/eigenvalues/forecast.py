@@ -8,33 +8,35 @@ from collections import Counter
 import numpy as np
 from qiskit import QuantumCircuit
 
-from qmedr_qiskit.algorithm.run import Run
-from qmedr_qiskit.algorithm.scan import Scan
-from qmedr_qiskit.algorithm.search import TRIAL_SHOTS
-from qmedr_qiskit.algorithm.spectrum import CENTRE_SHOTS, STEP
+from qmedr_qiskit.algorithm.eigenvalues.circuits import SearchCircuits, search_circuits
+from qmedr_qiskit.algorithm.eigenvalues.search import TRIAL_SHOTS
+from qmedr_qiskit.algorithm.eigenvalues.spectrum import CENTRE_SHOTS, STEP
+from qmedr_qiskit.algorithm.setup import Setup
 from qmedr_qiskit.gates.amplification import best_rounds
 from qmedr_qiskit.signal.schedule import Schedule, durr_hoyer
 
 
-def book_search(run: Run, bits: int) -> None:
+def book_search(setup: Setup, bits: int) -> None:
     """Enter in the run's ledger a search on one clock: its trials, its counts and its centres."""
-    scan, m, rank = run.scan(bits), run.task.n_components, run.task.rank
+    circuits, m, rank = search_circuits(setup, bits), setup.task.n_components, setup.task.rank
     searches = min(m + 1, rank)
-    for rounds, times in _trials(searches, rank, scan.dimension, run.rng).items():
-        run.runner.book(STEP, scan.amplifying(*_any_band(scan), rounds), TRIAL_SHOTS, times)
-    run.runner.book(STEP, scan.counting(*_any_band(scan))[0], 1, searches)
-    run.runner.book(STEP, amplified_peaks(scan), CENTRE_SHOTS, m)
+    for rounds, times in _trials(searches, rank, circuits.dimension, setup.rng).items():
+        setup.runner.book(
+            STEP, circuits.amplifying(*_any_band(circuits), rounds), TRIAL_SHOTS, times
+        )
+    setup.runner.book(STEP, circuits.counting(*_any_band(circuits))[0], 1, searches)
+    setup.runner.book(STEP, amplified_peaks(circuits), CENTRE_SHOTS, m)
 
 
-def book_centres(run: Run, bits: int) -> None:
+def book_centres(setup: Setup, bits: int) -> None:
     """Enter the centres of all m eigenvalues, measured again on a finer clock."""
-    m = run.task.n_components
-    run.runner.book(STEP, amplified_peaks(run.scan(bits), m), CENTRE_SHOTS * m)
+    m = setup.task.n_components
+    setup.runner.book(STEP, amplified_peaks(search_circuits(setup, bits), m), CENTRE_SHOTS * m)
 
 
-def amplified_peaks(scan: Scan, count: int = 1) -> QuantumCircuit:
+def amplified_peaks(circuits: SearchCircuits, count: int = 1) -> QuantumCircuit:
     """A circuit that amplifies this many eigenvalues."""
-    return scan.amplifying(*_any_band(scan), best_rounds(count / scan.dimension))
+    return circuits.amplifying(*_any_band(circuits), best_rounds(count / circuits.dimension))
 
 
 def _trials(searches: int, rank: int, dimension: int, rng: np.random.Generator) -> Counter[int]:
@@ -56,6 +58,6 @@ def _trials(searches: int, rank: int, dimension: int, rng: np.random.Generator) 
     return tries
 
 
-def _any_band(scan: Scan) -> tuple[int, int]:
+def _any_band(circuits: SearchCircuits) -> tuple[int, int]:
     """Any interval of places will do, as all cost about the same to mark."""
-    return scan.size // 3, scan.size // 2
+    return circuits.size // 3, circuits.size // 2

@@ -11,10 +11,10 @@ from itertools import pairwise
 import numpy as np
 from numpy.typing import NDArray
 
-from qmedr_qiskit.algorithm.operators import Operator
-from qmedr_qiskit.algorithm.run import FINEST_CLOCK, Run
+from qmedr_qiskit.algorithm.eigenvalues.circuits import SearchCircuits, search_circuits
+from qmedr_qiskit.algorithm.matrix.operators import Operator
 from qmedr_qiskit.algorithm.runner import Runner, Shots
-from qmedr_qiskit.algorithm.scan import Scan
+from qmedr_qiskit.algorithm.setup import FINEST_CLOCK, Setup
 from qmedr_qiskit.gates.amplification import best_rounds
 
 STEP = "search"
@@ -46,7 +46,7 @@ class Level:
     bits: int = 0
 
 
-class Spectrum:
+class MeasuredSpectrum:
     """The levels that hold the first m eigenvalues, the best first.
 
     Attributes:
@@ -56,11 +56,13 @@ class Spectrum:
         bits: The clock on which the levels are apart and the eigenvalues precise enough.
     """
 
-    def __init__(self, run: Run, levels: Sequence[Level], beyond: float | None, bits: int) -> None:
-        self.run, self.levels = run, tuple(levels)
+    def __init__(
+        self, setup: Setup, levels: Sequence[Level], beyond: float | None, bits: int
+    ) -> None:
+        self.setup, self.levels = setup, tuple(levels)
         counts = [level.count for level in levels]
-        self.columns = np.repeat(np.arange(len(levels)), counts)[: run.task.n_components]
-        # A simulation's phases come this near to each other across the back of the dial.
+        self.columns = np.repeat(np.arange(len(levels)), counts)[: setup.task.n_components]
+        # A simulation's phases come this near to each other across the back of the circle.
         widest, last = math.pi / 2, levels[-1]
         between = [widest, *(abs(b.ends[0] - a.ends[1]) for a, b in pairwise(levels)), widest]
         if beyond is not None:
@@ -71,10 +73,10 @@ class Spectrum:
         self._centres: dict[int, NDArray[np.float64]] = {}
         self.bits = self._precise_bits(bits)
 
-    def measured_by(self, runner: Runner, rng: np.random.Generator) -> Spectrum:
+    def measured_by(self, runner: Runner, rng: np.random.Generator) -> MeasuredSpectrum:
         """This spectrum, with other means to measure it further."""
         twin = copy(self)
-        twin.run, twin._centres = replace(self.run, runner=runner, rng=rng), dict(self._centres)
+        twin.setup, twin._centres = replace(self.setup, runner=runner, rng=rng), dict(self._centres)
         return twin
 
     @property
@@ -87,27 +89,32 @@ class Spectrum:
     def eigenvalues(self) -> NDArray[np.float64]:
         """The first m, from the finest clock that has measured them."""
         phases = self.centres(max(self._centres, default=self.bits))[self.columns]
-        return self.run.coarse.evolution.eigenvalue(phases)
+        return self.setup.coarse.evolution.eigenvalue(phases)
 
     def centres(self, bits: int) -> NDArray[np.float64]:
         """Each level's phase, measured on a clock of at least `bits` qubits."""
         bits = max(bits, self.bits)
         if bits not in self._centres:
-            scan, centres = self.run.scan(bits), np.array([level.centre for level in self.levels])
+            circuits, centres = (
+                search_circuits(self.setup, bits),
+                np.array([level.centre for level in self.levels]),
+            )
             coarser = [k for k, level in enumerate(self.levels) if level.bits < bits]
-            intervals = [(*scan.places(self.levels[k].band), self.levels[k].count) for k in coarser]
-            places = measure_centres(scan, intervals, self.run.runner, self.run.rng)
-            centres[coarser] = [scan.phase(place) for place in places]
+            intervals = [
+                (*circuits.places(self.levels[k].band), self.levels[k].count) for k in coarser
+            ]
+            places = measure_centres(circuits, intervals, self.setup.runner, self.setup.rng)
+            centres[coarser] = [circuits.phase(place) for place in places]
             self._centres[bits] = centres
         return self._centres[bits]
 
     def operator(self, vector_error: float, bits: int) -> Operator:
         """The operator whose lifted eigenvectors are this accurate, for a clock of this size."""
-        return self.run.operator(bits, self.gap * vector_error / self.run.form.conditioning)
+        return self.setup.operator(bits, self.gap * vector_error / self.setup.form.conditioning)
 
     def doubts(self) -> list[str]:
         """A sentence for each eigenvalue that is too large for double precision to pin down."""
-        errors, precision = self._errors(self.bits)[self.columns], self.run.task.precision
+        errors, precision = self._errors(self.bits)[self.columns], self.setup.task.precision
         return [
             f"Eigenvalue {j + 1} is so large that it was measured only to within {error:.1g}, and "
             f"not {precision:g}. Lower strength, or scale the matrix down."
@@ -116,13 +123,13 @@ class Spectrum:
         ]
 
     def _precise_bits(self, bits: int) -> int:
-        while bits < FINEST_CLOCK and self._errors(bits).max() > self.run.task.precision:
+        while bits < FINEST_CLOCK and self._errors(bits).max() > self.setup.task.precision:
             bits += 1
         return bits
 
     def _errors(self, bits: int) -> NDArray[np.float64]:
         """For each level, how far off its eigenvalue may be if it is measured on this clock."""
-        eigenvalue, shift = self.run.coarse.evolution.eigenvalue, self.run.phase_accuracy(bits)
+        eigenvalue, shift = self.setup.coarse.evolution.eigenvalue, self.setup.phase_accuracy(bits)
         centres = np.array([level.centre for level in self.levels])
         ends = np.array([level.ends for level in self.levels])
         farthest = [centres - shift, centres + shift, *ends.T]
@@ -130,19 +137,22 @@ class Spectrum:
 
 
 def measure_centres(
-    scan: Scan, intervals: Sequence[tuple[int, int, int]], runner: Runner, rng: np.random.Generator
+    circuits: SearchCircuits,
+    intervals: Sequence[tuple[int, int, int]],
+    runner: Runner,
+    rng: np.random.Generator,
 ) -> list[float]:
     """The place of the peak in each of consecutive intervals (low, high, multiplicity)."""
     found = [np.empty(0) for _ in intervals]
 
     def collect(k: int, shots: Shots) -> None:
-        places = scan.flipped(shots["eigenvalue"])[scan.hits(shots, *intervals[k][:2])]
+        places = circuits.flipped(shots["eigenvalue"])[circuits.hits(shots, *intervals[k][:2])]
         found[k] = np.append(found[k], places)
 
     # Neighbouring peaks together take fewer iterations than each alone, unless one outweighs them.
     if (total := sum(count for _, _, count in intervals)) < len(intervals) ** 2:
-        rounds = best_rounds(total / scan.dimension)
-        circuit = scan.amplifying(intervals[0][0], intervals[-1][1], rounds)
+        rounds = best_rounds(total / circuits.dimension)
+        circuit = circuits.amplifying(intervals[0][0], intervals[-1][1], rounds)
         shots = runner.once(STEP, circuit, CENTRE_SHOTS * total)
         for k in range(len(intervals)):
             collect(k, shots)
@@ -152,10 +162,10 @@ def measure_centres(
             return [_core_mean(places) for places in found]
         jobs = []
         for low, high, count in (intervals[k] for k in short):
-            rounds = best_rounds(count / scan.dimension)
+            rounds = best_rounds(count / circuits.dimension)
             # If the count was wrong, so is the best number of rounds, and a random one serves.
             rounds = int(rng.integers(rounds + 1)) if batch > 1 else rounds
-            jobs.append((scan.amplifying(low, high, rounds), CENTRE_SHOTS))
+            jobs.append((circuits.amplifying(low, high, rounds), CENTRE_SHOTS))
         for k, shots in zip(short, runner.run(STEP, jobs), strict=True):
             collect(k, shots)
     raise RuntimeError(

@@ -15,9 +15,8 @@ from numpy.typing import NDArray
 from qiskit.circuit import Gate
 from qiskit.circuit.library import HGate
 
-from qmedr_qiskit.backends.bits import Bits, Integers
-from qmedr_qiskit.backends.mixture import Clock, Engine, Mixture, check_branches
-from qmedr_qiskit.backends.permutations import as_permutation
+from qmedr_qiskit.backends.rules.bits import Bits, Integers, as_permutation
+from qmedr_qiskit.backends.rules.mixture import Clock, Engine, Mixture, check_branches
 from qmedr_qiskit.gates.amplification import Amplified, GroverIterate, boost
 from qmedr_qiskit.gates.amplitude_estimation import AmplitudeEstimation, Counting, estimated_phase
 from qmedr_qiskit.gates.analog import AnalogState

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from qmedr_qiskit.algorithm.meter import Mask, Meter, estimation_layout
+from qmedr_qiskit.algorithm.estimation import AmplitudeEstimator, Mask, estimation_layout
 from qmedr_qiskit.algorithm.runner import Shots
 from qmedr_qiskit.algorithm.task import Task
 from qmedr_qiskit.gates.amplitude_estimation import AmplitudeEstimation, CosineLookup
@@ -75,16 +75,20 @@ def squared_layout(
     return _finished(layout, unit=task.unit * unit, signed=False)
 
 
-def read_embedding(meter: Meter, task: Task, layout: Layout) -> NDArray[np.float64]:
+def read_embedding(
+    estimator: AmplitudeEstimator, task: Task, layout: Layout
+) -> NDArray[np.float64]:
     """Y in the units of the task's X: for each entry, the median of the values measured for it."""
     counts = task.n_samples, task.n_components
-    values = meter.medians(STEP, layout.circuit(), counts, partial(_read_value, layout))
+    values = estimator.medians(STEP, layout.circuit(), counts, partial(_read_value, layout))
     return values.T * (layout.metadata["unit"] / task.unit)
 
 
-def read_cells(meter: Meter, task: Task, layout: Layout, wanted: Mask) -> NDArray[np.float64]:
+def read_cells(
+    estimator: AmplitudeEstimator, task: Task, layout: Layout, wanted: Mask
+) -> NDArray[np.float64]:
     """The `wanted` entries [j, i] of Y, from a circuit whose every shot can be trusted."""
-    values = meter.each(STEP, layout, wanted, partial(_read_value, layout))
+    values = estimator.each(STEP, layout, wanted, partial(_read_value, layout))
     return values * (layout.metadata["unit"] / task.unit)
 
 

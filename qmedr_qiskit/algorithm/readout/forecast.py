@@ -13,21 +13,22 @@ import numpy as np
 from numpy.typing import NDArray
 from qiskit import QuantumCircuit
 
-from qmedr_qiskit.algorithm import anchors, components, digital, signed
-from qmedr_qiskit.algorithm.filtering import Filters
-from qmedr_qiskit.algorithm.meter import (
+from qmedr_qiskit.algorithm.clocks import clock_bits
+from qmedr_qiskit.algorithm.eigenvalues.circuits import search_circuits
+from qmedr_qiskit.algorithm.eigenvalues.forecast import amplified_peaks, book_centres, book_search
+from qmedr_qiskit.algorithm.eigenvalues.spectrum import Level, MeasuredSpectrum
+from qmedr_qiskit.algorithm.estimation import (
     ROUGH,
-    Meter,
+    AmplitudeEstimator,
     amplified,
     angle_layout,
     batch_size,
     restricted,
     rounds_within,
 )
-from qmedr_qiskit.algorithm.run import Run
-from qmedr_qiskit.algorithm.search_forecast import amplified_peaks, book_centres, book_search
-from qmedr_qiskit.algorithm.spectrum import Level, Spectrum
-from qmedr_qiskit.algorithm.tapers import clock_bits
+from qmedr_qiskit.algorithm.readout import anchors, components, digital, signed
+from qmedr_qiskit.algorithm.readout.filtering import Filters
+from qmedr_qiskit.algorithm.setup import Setup
 from qmedr_qiskit.algorithm.task import Task
 from qmedr_qiskit.encodings.matrix import DataFactor
 from qmedr_qiskit.gates.inner_products import HadamardTest
@@ -76,15 +77,15 @@ class _BlankAnchors(anchors.Anchors):
         return RowOracle.blank(*self.table.shape)
 
 
-class _TypicalSpectrum(Spectrum):
+class _TypicalSpectrum(MeasuredSpectrum):
     """m eigenvalues near 1, at least `gap` apart. `clocks` are those that would centre them."""
 
-    def __init__(self, run: Run, gap: float) -> None:
-        first, step = _phases(run, gap)
-        centres = first + step * np.arange(run.task.n_components + 1)
+    def __init__(self, setup: Setup, gap: float) -> None:
+        first, step = _phases(setup, gap)
+        centres = first + step * np.arange(setup.task.n_components + 1)
         levels = [Level(c, (c, c), (c - step / 2, c + step / 2), c + step, 1) for c in centres[:-1]]
-        bits = max(run.first_bits(), _separating_bits(run, gap))
-        super().__init__(run, levels, centres[-1], bits)
+        bits = max(setup.first_bits(), _separating_bits(setup, gap))
+        super().__init__(setup, levels, centres[-1], bits)
         self.clocks = {self.bits}
         # Among points spaced at random, the k-th closest to a neighbour is k / 2 least gaps away.
         m = len(levels)
@@ -95,65 +96,67 @@ class _TypicalSpectrum(Spectrum):
         return np.array([level.centre for level in self.levels])
 
 
-def _phases(run: Run, gap: float) -> tuple[float, float]:
+def _phases(setup: Setup, gap: float) -> tuple[float, float]:
     """The phase of the first eigenvalue, and the angle from one to the next."""
-    phase, top = run.coarse.evolution.phase, min(1.0, run.form.norm)
+    phase, top = setup.coarse.evolution.phase, min(1.0, setup.form.norm)
     return phase(top), max(abs(phase(top) - phase(top - gap)), math.ulp(1.0))
 
 
-def _separating_bits(run: Run, gap: float) -> int:
-    return clock_bits(_phases(run, gap)[1], 2.5 * run.taper.half_band)
+def _separating_bits(setup: Setup, gap: float) -> int:
+    return clock_bits(_phases(setup, gap)[1], 2.5 * setup.window_shape.half_band)
 
 
-def typical_digital_circuit(run: Run, gap: float) -> QuantumCircuit:
+def typical_digital_circuit(setup: Setup, gap: float) -> QuantumCircuit:
     """The largest circuit of a run whose eigenvalues are `gap` apart."""
-    chosen = _typical_anchors(run.task)
-    filters = components.component_filters(_TypicalSpectrum(run, gap), chosen, run.task.precision)
+    chosen = _typical_anchors(setup.task)
+    filters = components.component_filters(
+        _TypicalSpectrum(setup, gap), chosen, setup.task.precision
+    )
     whole = _typical_states(chosen, signed.unrollable(filters))
-    return signed.digital_state(run.task, whole, np.ones(len(whole.norms))).circuit()
+    return signed.digital_state(setup.task, whole, np.ones(len(whole.norms))).circuit()
 
 
-def forecast(run: Run, gap: float) -> None:
+def forecast(setup: Setup, gap: float) -> None:
     """Enter in the run's ledger what it would spend if its closest eigenvalues were `gap` apart."""
-    if _separating_bits(run, gap) > run.max_bits:
+    if _separating_bits(setup, gap) > setup.max_bits:
         raise ValueError(
-            f"At precision={run.task.precision:g}, eigenvalues {gap:g} apart cannot be told apart "
-            "in double precision, and a run would treat them as equal. Give the gap between the "
-            "groups of such eigenvalues, or a coarser precision."
+            f"At precision={setup.task.precision:g}, eigenvalues {gap:g} apart cannot be told "
+            "apart in double precision, and a run would treat them as equal. Give the gap between "
+            "the groups of such eigenvalues, or a coarser precision."
         )
     # The null space's eigenvalue is 1. Joint scaling keeps the wanted ones to one side of it.
-    run = run.projecting(not run.task.largest and run.form.norm > _BOTH_SIDES)
-    spectrum = _TypicalSpectrum(run, gap)
-    book_search(run, spectrum.bits)
-    _book_readout(run, spectrum)
+    setup = setup.projecting(not setup.task.largest and setup.form.norm > _BOTH_SIDES)
+    spectrum = _TypicalSpectrum(setup, gap)
+    book_search(setup, spectrum.bits)
+    _book_readout(setup, spectrum)
     for bits in sorted(spectrum.clocks - {spectrum.bits}):
-        book_centres(run, bits)
+        book_centres(setup, bits)
 
 
-def _book_readout(run: Run, spectrum: Spectrum) -> None:
+def _book_readout(setup: Setup, spectrum: MeasuredSpectrum) -> None:
     """What `read_signed` would run, if no sign hangs on a near tie."""
-    task, m = run.task, run.task.n_components
+    task, m = setup.task, setup.task.n_components
     chosen = _typical_anchors(task)
-    _book_anchors(run, spectrum, chosen)
+    _book_anchors(setup, spectrum, chosen)
     filters = components.component_filters(spectrum, chosen, task.precision)
     _book_angles(
-        run.meter, components.STEP, _typical_states(chosen, filters).states, (m, 1), 2 * ROUGH
+        setup.estimator, components.STEP, _typical_states(chosen, filters).states, (m, 1), 2 * ROUGH
     )
     if not (compact := signed.unrollable(filters)).tabulated:
-        _book_norms(run.meter, task, _typical_states(chosen, compact))
+        _book_norms(setup.estimator, task, _typical_states(chosen, compact))
     for columns in filters.groups():
-        meter, count = run.meter.share(len(columns) / m), len(columns)
+        estimator, count = setup.estimator.share(len(columns) / m), len(columns)
         states, (norm, *_) = group = _typical_states(chosen.taken(columns), filters.taken(columns))
-        _book_norms(meter, task, group)
+        _book_norms(estimator, task, group)
         entries = HadamardTest(BasisStates(task.num_system), states)
         tolerance = components.entry_tolerance(task) * norm
-        _book_angles(meter, components.STEP, entries, (task.n_features, count), tolerance)
+        _book_angles(estimator, components.STEP, entries, (task.n_features, count), tolerance)
         cells = task.n_samples * count
-        window = meter.window(float(signed.overlap_tolerance(task, _ROW_LENGTH)) * norm, cells)
+        window = estimator.window(float(signed.overlap_tolerance(task, _ROW_LENGTH)) * norm, cells)
         layout = signed.digital_layout(
             task, HadamardTest(task.data.rows, states), 1 / group.norms, window
         )
-        _book_cells(meter, digital.STEP, layout, cells)
+        _book_cells(estimator, digital.STEP, layout, cells)
 
 
 def _typical_anchors(task: Task) -> _BlankAnchors:
@@ -177,44 +180,50 @@ def _gain(filters: Filters) -> float:
     return _TABLE_GAIN if filters.tabulated else _WINDOW_GAIN
 
 
-def _book_anchors(run: Run, spectrum: Spectrum, chosen: anchors.Anchors) -> None:
-    task, meter, m = run.task, run.meter, run.task.n_components
-    copying = amplified_peaks(run.scan(spectrum.bits, copy=True), m)
-    run.runner.book(anchors.STEP, copying, m * anchors.copy_shots(task, anchors.CANDIDATES))
+def _book_anchors(setup: Setup, spectrum: MeasuredSpectrum, chosen: anchors.Anchors) -> None:
+    task, estimator, m = setup.task, setup.estimator, setup.task.n_components
+    copying = amplified_peaks(search_circuits(setup, spectrum.bits, copy=True), m)
+    setup.runner.book(anchors.STEP, copying, m * anchors.copy_shots(task, anchors.CANDIDATES))
 
     levels = np.repeat(chosen.levels, min(anchors.CANDIDATES, task.n_features))
     trials = anchors.Candidates.centred(np.zeros_like(levels), levels).filtered(spectrum)
-    _book_angles(meter, anchors.STEP, trials, (len(levels), 1), 2 * anchors.trial_error(task))
+    _book_angles(estimator, anchors.STEP, trials, (len(levels), 1), 2 * anchors.trial_error(task))
 
     best = anchors.Candidates.centred(np.zeros_like(chosen.levels), chosen.levels)
     filters, support = best.filters(spectrum), min(anchors.SUPPORT, task.n_features)
     norm = _gain(filters) * min(0.9, math.sqrt(_BEST_SQUARE / task.n_features))
     entries = HadamardTest(BasisStates(task.num_system), best.filtered(spectrum))
-    _book_angles(meter, anchors.STEP, entries, (support, m), anchors.entry_error(task) * norm)
+    _book_angles(estimator, anchors.STEP, entries, (support, m), anchors.entry_error(task) * norm)
     filtered = anchors.filtered(chosen.states(), filters)
-    _book_angles(meter, anchors.STEP, filtered, (m, 1), 2 * anchors.overlap_error(task))
+    _book_angles(estimator, anchors.STEP, filtered, (m, 1), 2 * anchors.overlap_error(task))
 
 
-def _book_norms(meter: Meter, task: Task, prepared: components.Prepared) -> None:
+def _book_norms(estimator: AmplitudeEstimator, task: Task, prepared: components.Prepared) -> None:
     states, norms = prepared
     for tolerance in (ROUGH, signed.NORM_ERROR * task.precision * norms[0]):
-        _book_angles(meter, components.STEP, states, (len(norms), 1), 2 * tolerance)
+        _book_angles(estimator, components.STEP, states, (len(norms), 1), 2 * tolerance)
 
 
 def _book_angles(
-    meter: Meter, step: str, gate: Heralded, counts: tuple[int, int], tolerance: float
+    estimator: AmplitudeEstimator,
+    step: str,
+    gate: Heralded,
+    counts: tuple[int, int],
+    tolerance: float,
 ) -> None:
     cells = counts[0] * counts[1]
-    _book_cells(meter, step, angle_layout(gate, counts, meter.window(tolerance, cells))[0], cells)
+    _book_cells(
+        estimator, step, angle_layout(gate, counts, estimator.window(tolerance, cells))[0], cells
+    )
 
 
-def _book_cells(meter: Meter, step: str, layout: Layout, cells: int) -> None:
-    """What `Meter.each` takes on average."""
-    meter.runner.book(step, layout.circuit(), cells)
+def _book_cells(estimator: AmplitudeEstimator, step: str, layout: Layout, cells: int) -> None:
+    """What `AmplitudeEstimator.each` takes on average."""
+    estimator.runner.book(step, layout.circuit(), cells)
     missing, batches = round(cells * (1 - 1 / cells) ** cells), []
     while missing:
         batches.append(batch_size(missing, cells))
         missing = round(missing * (1 - 1 / missing) ** batches[-1])
     if batches:
         later = restricted(layout, lambda i_size, j_size: RowStates.blank(1, i_size * j_size))
-        meter.runner.book(step, later.circuit(), sum(batches) // len(batches), len(batches))
+        estimator.runner.book(step, later.circuit(), sum(batches) // len(batches), len(batches))

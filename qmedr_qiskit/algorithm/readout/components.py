@@ -7,11 +7,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from qmedr_qiskit.algorithm.anchors import Anchors, filtered
-from qmedr_qiskit.algorithm.filtering import Filters
-from qmedr_qiskit.algorithm.meter import Floats, Meter, amplified
-from qmedr_qiskit.algorithm.run import VECTOR_ERROR
-from qmedr_qiskit.algorithm.spectrum import Spectrum
+from qmedr_qiskit.algorithm.eigenvalues.spectrum import MeasuredSpectrum
+from qmedr_qiskit.algorithm.estimation import AmplitudeEstimator, Floats, amplified
+from qmedr_qiskit.algorithm.readout.anchors import Anchors, filtered
+from qmedr_qiskit.algorithm.readout.filtering import Filters
+from qmedr_qiskit.algorithm.setup import VECTOR_ERROR
 from qmedr_qiskit.algorithm.task import Task
 from qmedr_qiskit.gates.states import StateFamily
 from qmedr_qiskit.gates.transformed import Transformed
@@ -34,10 +34,10 @@ class Prepared(NamedTuple):
     norms: Floats
 
 
-def component_filters(spectrum: Spectrum, anchors: Anchors, precision: float) -> Filters:
+def component_filters(spectrum: MeasuredSpectrum, anchors: Anchors, precision: float) -> Filters:
     """The filters that bring these anchors within their share of `precision` of the components."""
     residues = np.maximum(np.sqrt(1 - anchors.overlaps**2) / anchors.overlaps, _LEAST_RESIDUE)
-    leaks = LEAK * precision / spectrum.run.form.conditioning / residues
+    leaks = LEAK * precision / spectrum.setup.form.conditioning / residues
     return Filters(spectrum, anchors.levels, anchors.offsets, leaks, VECTOR_ERROR * precision)
 
 
@@ -48,14 +48,18 @@ def component_states(anchors: Anchors, filters: Filters) -> StateFamily:
 
 
 def prepare(
-    meter: Meter, anchors: Anchors, filters: Filters, norm_error: float, rounds: int | None = None
+    estimator: AmplitudeEstimator,
+    anchors: Anchors,
+    filters: Filters,
+    norm_error: float,
+    rounds: int | None = None,
 ) -> Prepared:
     """The amplified states, and their norms, each to within a share `norm_error` of itself."""
     family, count = component_states(anchors, filters), len(anchors.levels)
     states = amplified(
-        family, meter.amplification(STEP, family, count) if rounds is None else rounds
+        family, estimator.amplification(STEP, family, count) if rounds is None else rounds
     )
-    return Prepared(states, meter.relative_norms(STEP, states, count, norm_error))
+    return Prepared(states, estimator.relative_norms(STEP, states, count, norm_error))
 
 
 def entry_tolerance(task: Task) -> float:

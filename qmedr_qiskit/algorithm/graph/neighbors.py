@@ -7,7 +7,7 @@ import math
 import numpy as np
 from numpy.typing import NDArray
 
-from qmedr_qiskit.algorithm.meter import Floats, Meter
+from qmedr_qiskit.algorithm.estimation import AmplitudeEstimator, Floats
 from qmedr_qiskit.gates.amplification import Amplified, GroverIterate
 from qmedr_qiskit.gates.base import Step
 from qmedr_qiskit.gates.comparator import IntervalOracle
@@ -25,7 +25,11 @@ _FINEST = 1e-8
 
 
 def quantum_neighbors(
-    samples: Samples, settings: Settings, precision: float, meter: Meter, rng: np.random.Generator
+    samples: Samples,
+    settings: Settings,
+    precision: float,
+    estimator: AmplitudeEstimator,
+    rng: np.random.Generator,
 ) -> Neighborhoods:
     """Each sample's neighbours, with squared distances that give their weights to `precision`."""
     settings.require_euclidean_graph("The quantum graph", "Leave quantum_graph off.")
@@ -36,7 +40,7 @@ def quantum_neighbors(
             "Leave quantum_graph off."
         )
     check_neighbor_count(samples, settings)
-    meter = Meter(meter.runner, meter.failure / len(X))
+    estimator = AmplitudeEstimator(estimator.runner, estimator.failure / len(X))
     bound = None if settings.radius is None else min(settings.radius / samples.unit, 2.0) ** 2
 
     def kept(distances: Floats, error: float) -> Integers:
@@ -49,9 +53,9 @@ def quantum_neighbors(
 
     near, distances = [], []
     for i in range(len(X)):
-        meter.runner.progress("graph", i, len(X))
+        estimator.runner.progress("graph", i, len(X))
         found = _search(
-            X, i, candidates(samples, settings, i), settings.n_neighbors, bound, meter, rng
+            X, i, candidates(samples, settings, i), settings.n_neighbors, bound, estimator, rng
         )
         near.append(np.array(sorted(found), dtype=np.int64))
         distances.append(np.array([found[j] for j in near[-1]]))
@@ -69,9 +73,9 @@ def quantum_neighbors(
         finer = max(0.8 * target, error / 256)
         for i in range(len(X)):
             near[i] = near[i][kept(distances[i], error)]
-            distances[i] = _measure(X, i, near[i], finer, meter)
+            distances[i] = _measure(X, i, near[i], finer, estimator)
         error = finer
-    meter.runner.progress("graph", len(X), len(X))
+    estimator.runner.progress("graph", len(X), len(X))
     final = [kept(row, 0.0) for row in distances]
     return Neighborhoods(
         [row[places] for row, places in zip(near, final, strict=True)],
@@ -89,7 +93,7 @@ def _search(
     pool: Integers,
     count: int,
     bound: float | None,
-    meter: Meter,
+    estimator: AmplitudeEstimator,
     rng: np.random.Generator,
 ) -> dict[int, float]:
     """Rough distances from sample i, to at least all of `pool` that could be its neighbours.
@@ -98,7 +102,7 @@ def _search(
     or the fixed `bound`. A find may be an outlier of estimation, so it is measured again alone.
     """
     found: dict[int, float] = {}
-    schedule = Schedule(max(len(pool), 1), rng, patience=3 - math.log(meter.failure))
+    schedule = Schedule(max(len(pool), 1), rng, patience=3 - math.log(estimator.failure))
     while len(pool) and not schedule.exhausted:
         threshold = _kth(np.array(list(found.values())), count) if bound is None else bound
         layout = distance_layout(X[i], X[pool], _ROUGH)
@@ -108,9 +112,9 @@ def _search(
         iterate = GroverIterate(layout.gate("distances"), oracle)
         while not schedule.exhausted:
             circuit = layout.circuit_of(Amplified(iterate, schedule.draw()))
-            shots = meter.runner.once(STEP, circuit, 1)
+            shots = estimator.runner.once(STEP, circuit, 1)
             if shots["value"][0] < high and (place := shots.get("j", [0])[0]) < len(pool):
-                found[int(pool[place])] = _measure(X, i, pool[[place]], _ROUGH, meter)[0]
+                found[int(pool[place])] = _measure(X, i, pool[[place]], _ROUGH, estimator)[0]
                 pool = np.delete(pool, place)
                 schedule.found()
                 break
@@ -118,12 +122,14 @@ def _search(
     return found
 
 
-def _measure(X: Floats, i: int, others: Integers, error: float, meter: Meter) -> Floats:
+def _measure(
+    X: Floats, i: int, others: Integers, error: float, estimator: AmplitudeEstimator
+) -> Floats:
     """The squared distances from sample i to `others`."""
     if not len(others):
         return np.empty(0)
     layout = distance_layout(X[i], X[others], error)
-    values = meter.medians(
+    values = estimator.medians(
         STEP, layout.circuit(), (1, len(others)), lambda s: (0, s.get("j", 0), s["value"])
     )
     return values[:, 0] * layout.metadata["unit"]

@@ -16,10 +16,11 @@ from typing import NamedTuple, Self
 import numpy as np
 from scipy import linalg
 
-from qmedr_qiskit.algorithm.filtering import Filters, Integers
-from qmedr_qiskit.algorithm.meter import Floats, amplified
-from qmedr_qiskit.algorithm.run import VECTOR_ERROR, Run
-from qmedr_qiskit.algorithm.spectrum import Spectrum
+from qmedr_qiskit.algorithm.eigenvalues.circuits import search_circuits
+from qmedr_qiskit.algorithm.eigenvalues.spectrum import MeasuredSpectrum
+from qmedr_qiskit.algorithm.estimation import Floats, amplified
+from qmedr_qiskit.algorithm.readout.filtering import Filters, Integers
+from qmedr_qiskit.algorithm.setup import VECTOR_ERROR, Setup
 from qmedr_qiskit.algorithm.task import Task
 from qmedr_qiskit.gates.amplification import best_rounds
 from qmedr_qiskit.gates.oracles import RowOracle
@@ -68,15 +69,15 @@ class Candidates(NamedTuple):
         """Some of them."""
         return Candidates(self.features[positions], self.levels[positions], self.offsets[positions])
 
-    def filters(self, spectrum: Spectrum) -> Filters:
+    def filters(self, spectrum: MeasuredSpectrum) -> Filters:
         """Their filters, just accurate enough to compare them."""
-        task = spectrum.run.task
+        task = spectrum.setup.task
         leaks = np.full(len(self.levels), 2 * trial_error(task))
         return Filters(spectrum, self.levels, self.offsets, leaks, VECTOR_ERROR * task.precision)
 
-    def filtered(self, spectrum: Spectrum) -> StateFamily:
+    def filtered(self, spectrum: MeasuredSpectrum) -> StateFamily:
         """|j> -> what its filter leaves of candidate j."""
-        states = BasisStates(spectrum.run.task.num_system, self.features)
+        states = BasisStates(spectrum.setup.task.num_system, self.features)
         return filtered(states, self.filters(spectrum))
 
 
@@ -106,7 +107,7 @@ class Anchors:
 
 def filtered(states: StateFamily, filters: Filters) -> StateFamily:
     """|j> -> state j, projected on the space that is searched, and then filtered."""
-    return Transformed(filters.spectrum.run.task.in_span(states), filters.gate)
+    return Transformed(filters.spectrum.setup.task.in_span(states), filters.gate)
 
 
 def trial_error(task: Task) -> float:
@@ -130,10 +131,10 @@ def copy_shots(task: Task, candidates: int) -> int:
     return 2 * (candidates if task.n_features <= SUPPORT else max(candidates, SUPPORT))
 
 
-def choose_anchors(run: Run, spectrum: Spectrum) -> Anchors:
+def choose_anchors(setup: Setup, spectrum: MeasuredSpectrum) -> Anchors:
     """An anchor for each component. Those of one level give independent vectors."""
-    task, m = run.task, run.task.n_components
-    chosen, norms, supports = _best_features(run, spectrum)
+    task, m = setup.task, setup.task.n_components
+    chosen, norms, supports = _best_features(setup, spectrum)
     table = np.zeros((m, task.n_features))
     table[np.arange(m), chosen.features] = 1
     # Features that were left out of a shared level's anchors could make them dependent.
@@ -141,19 +142,23 @@ def choose_anchors(run: Run, spectrum: Spectrum) -> Anchors:
     tolerances = np.full(table.shape, np.inf)
     for j in np.flatnonzero(alone):
         tolerances[j, supports[chosen.levels[j]]] = entry_error(task) * norms[j]
-    entries = run.meter.entries(STEP, chosen.filtered(spectrum), (task.n_features, m), tolerances)
+    entries = setup.estimator.entries(
+        STEP, chosen.filtered(spectrum), (task.n_features, m), tolerances
+    )
     table[alone] = np.nan_to_num(entries[alone])
 
     anchors, filters = Anchors(table, np.ones(m), *chosen[1:]), chosen.filters(spectrum)
-    norms = run.meter.norms(STEP, filtered(anchors.states(), filters), m, overlap_error(task))
+    norms = setup.estimator.norms(STEP, filtered(anchors.states(), filters), m, overlap_error(task))
     passed = np.maximum(norms - overlap_error(task), 0) / filters.peaks()
     squares = np.clip(passed**2 - filters.leaks**2, trial_error(task) ** 2, 1)
     return replace(anchors, overlaps=np.sqrt(squares))
 
 
-def _best_features(run: Run, spectrum: Spectrum) -> tuple[Candidates, Floats, dict[int, Integers]]:
+def _best_features(
+    setup: Setup, spectrum: MeasuredSpectrum
+) -> tuple[Candidates, Floats, dict[int, Integers]]:
     """A candidate for each component, its filtered norm, and likely features for each level."""
-    task, wanted = run.task, np.bincount(spectrum.columns)
+    task, wanted = setup.task, np.bincount(spectrum.columns)
     chosen: dict[int, tuple[Candidates, Floats]] = {}
     supports: dict[int, Integers] = {}
     tries = CANDIDATES
@@ -165,14 +170,14 @@ def _best_features(run: Run, spectrum: Spectrum) -> tuple[Candidates, Floats, di
                 "it. Ask for fewer components, or standardise the features."
             )
         sizes = {level: int(tries * wanted[level]) for level in open_levels}
-        drawn = _drawn(run, spectrum, sizes)
+        drawn = _drawn(setup, spectrum, sizes)
         pools = [drawn[level].taken(slice(size)) for level, size in sizes.items()]
         everyone = Candidates.joined(pools)
         family = everyone.filtered(spectrum)
-        norms = run.meter.norms(STEP, family, len(everyone.levels), trial_error(task))
+        norms = setup.estimator.norms(STEP, family, len(everyone.levels), trial_error(task))
         for level, pool in zip(open_levels, pools, strict=True):
             strengths = norms[everyone.levels == level]
-            if (best := _best(run, spectrum, pool, strengths, wanted[level])) is not None:
+            if (best := _best(setup, spectrum, pool, strengths, wanted[level])) is not None:
                 chosen[level] = pool.taken(best), strengths[best]
                 likely = dict.fromkeys([*pool.features[best], *drawn[level].features[:SUPPORT]])
                 supports[level] = np.array([*likely][:SUPPORT])
@@ -181,33 +186,35 @@ def _best_features(run: Run, spectrum: Spectrum) -> tuple[Candidates, Floats, di
     return Candidates.joined(parts), np.concatenate(norms_of_parts), supports
 
 
-def _drawn(run: Run, spectrum: Spectrum, sizes: dict[int, int]) -> dict[int, Candidates]:
+def _drawn(
+    setup: Setup, spectrum: MeasuredSpectrum, sizes: dict[int, int]
+) -> dict[int, Candidates]:
     """For some levels, the features that shots of the copy register give, and then all others."""
-    task, scan = run.task, run.scan(spectrum.bits, copy=True)
+    task, circuits = setup.task, search_circuits(setup, spectrum.bits, copy=True)
     # One circuit amplifies all the levels, unless the null space may lie between and drown them.
     batches = [list(sizes)] if task.row_span is None else [[level] for level in sizes]
     jobs = []
     for batch in batches:
         spanned = spectrum.levels[batch[0] : batch[-1] + 1]
-        interval = scan.places((spanned[0].band[0], spanned[-1].band[1]))
+        interval = circuits.places((spanned[0].band[0], spanned[-1].band[1]))
         count = sum(level.count for level in spanned)
         shots = max(copy_shots(task, sizes[k]) * count / spectrum.levels[k].count for k in batch)
-        circuit = scan.amplifying(*interval, best_rounds(count / scan.dimension))
+        circuit = circuits.amplifying(*interval, best_rounds(count / circuits.dimension))
         jobs.append((circuit, math.ceil(shots)))
 
     drawn = {}
-    for batch, measured in zip(batches, run.runner.run(STEP, jobs), strict=True):
+    for batch, measured in zip(batches, setup.runner.run(STEP, jobs), strict=True):
         features = measured["copy"] % (1 << task.num_system)
         for k in batch:
-            hits = scan.hits(measured, *scan.places(spectrum.levels[k].band))
+            hits = circuits.hits(measured, *circuits.places(spectrum.levels[k].band))
             hits &= features < task.n_features
             sampled = Candidates.centred(features[hits], k)
             if spectrum.levels[k].count > 1:
-                phases = scan.dial.phase(measured["eigenvalue"][hits])
+                phases = circuits.grid.phase(measured["eigenvalue"][hits])
                 sampled = sampled._replace(offsets=phases - spectrum.centres(spectrum.bits)[k])
             # Random features fill up, in case the null space shares the band and drowns its shots.
             pool = Candidates.joined(
-                [sampled, Candidates.centred(run.rng.permutation(task.n_features), k)]
+                [sampled, Candidates.centred(setup.rng.permutation(task.n_features), k)]
             )
             firsts = np.unique(pool.features + 1j * pool.offsets, return_index=True)[1]
             drawn[k] = pool.taken(np.sort(firsts))
@@ -215,17 +222,19 @@ def _drawn(run: Run, spectrum: Spectrum, sizes: dict[int, int]) -> dict[int, Can
 
 
 def _best(
-    run: Run, spectrum: Spectrum, pool: Candidates, norms: Floats, wanted: int
+    setup: Setup, spectrum: MeasuredSpectrum, pool: Candidates, norms: Floats, wanted: int
 ) -> Integers | None:
     """The positions in `pool` of the best `wanted` candidates, if they are good enough."""
-    n_features = run.task.n_features
+    n_features = setup.task.n_features
     if norms.max() * math.sqrt(n_features) < _GOOD_ENOUGH:
         return None
     if wanted == 1:
         return np.array([norms.argmax()])
     family = pool.filtered(spectrum)
-    family = amplified(family, run.meter.amplification(STEP, family, len(norms)))
-    vectors = run.meter.entries(STEP, family, (n_features, len(norms)), trial_error(run.task) / 4)
+    family = amplified(family, setup.estimator.amplification(STEP, family, len(norms)))
+    vectors = setup.estimator.entries(
+        STEP, family, (n_features, len(norms)), trial_error(setup.task) / 4
+    )
     triangle, order = linalg.qr(vectors.T, mode="r", pivoting=True)
     new_parts = np.abs(np.diagonal(triangle))
     return order[:wanted] if new_parts[wanted - 1] >= _INDEPENDENT * new_parts[0] else None

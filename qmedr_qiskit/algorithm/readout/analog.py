@@ -9,18 +9,18 @@ from dataclasses import dataclass
 import numpy as np
 from sklearn.exceptions import ConvergenceWarning
 
-from qmedr_qiskit.algorithm.meter import Floats, amplified, refined
-from qmedr_qiskit.algorithm.operators import FINEST_PHASE_ERROR
-from qmedr_qiskit.algorithm.run import VECTOR_ERROR, Run
-from qmedr_qiskit.algorithm.spectrum import Spectrum
-from qmedr_qiskit.algorithm.tapers import clock_bits
+from qmedr_qiskit.algorithm.clocks import clock_bits
+from qmedr_qiskit.algorithm.eigenvalues.spectrum import MeasuredSpectrum
+from qmedr_qiskit.algorithm.estimation import Floats, amplified, refined
+from qmedr_qiskit.algorithm.matrix.operators import FINEST_PHASE_ERROR
+from qmedr_qiskit.algorithm.setup import VECTOR_ERROR, Setup
 from qmedr_qiskit.gates.amplification import GroverIterate
 from qmedr_qiskit.gates.analog import AnalogState
 from qmedr_qiskit.gates.base import Repeat
 from qmedr_qiskit.gates.inner_products import HadamardTest
 from qmedr_qiskit.gates.layout import Layout
 from qmedr_qiskit.gates.oracles import RowOracle
-from qmedr_qiskit.gates.phase_estimation import Dial
+from qmedr_qiskit.gates.phase_estimation import PhaseGrid
 from qmedr_qiskit.gates.states import BasisStates, RowStates, StateFamily
 from qmedr_qiskit.gates.transformed import Transformed
 from qmedr_qiskit.signal.windows import Window, tail_window
@@ -52,19 +52,19 @@ class Analog:
         layout.measure(sample=layout.registers["sample"], component=layout.registers["component"])
         return layout
 
-    def amplitudes(self, run: Run) -> Floats:
+    def amplitudes(self, setup: Setup) -> Floats:
         """The (N, m) amplitudes where all other registers are 0, signs included."""
-        task, side = run.task, 1 << self.state.widths["sample"]
+        task, side = setup.task, 1 << self.state.widths["sample"]
         cells = (np.arange(task.n_samples) + side * np.arange(task.n_components)[:, None]).ravel()
         test = HadamardTest(
             BasisStates(self.state.num_state, cells), amplified(self.state, self.rounds)
         )
         tolerance = _ROOT_ERROR * task.precision / math.sqrt(len(cells))
-        measured = run.meter.overlaps(STEP, test, (len(cells), 1), tolerance)
+        measured = setup.estimator.overlaps(STEP, test, (len(cells), 1), tolerance)
         return measured.reshape(task.n_components, -1).T
 
 
-def calibrate(run: Run, spectrum: Spectrum, components: Floats) -> Analog:
+def calibrate(setup: Setup, spectrum: MeasuredSpectrum, components: Floats) -> Analog:
     """Measure each anchor's overlap, for the controlled rotations, and then the success amplitude.
 
     Y can be far shorter than X, as it is beside an outlier, and then the measured embedding is
@@ -79,17 +79,17 @@ def calibrate(run: Run, spectrum: Spectrum, components: Floats) -> Analog:
             f"Eigenvalue {spectrum.ties[0][0] + 1} is repeated, and U_λ cannot send one eigenvalue "
             "to two components, so there is no analog state. Ask for fewer components."
         )
-    task, anchors, assumed = run.task, _anchors(run, components), _FIRST_SHARE
-    build = _Builder(run, spectrum, anchors, assumed)
-    factors = _factors(run, build, components)
+    task, anchors, assumed = setup.task, _anchors(setup, components), _FIRST_SHARE
+    build = _Builder(setup, spectrum, anchors, assumed)
+    factors = _factors(setup, build, components)
     least = np.abs(factors).min()
     weights = least / factors
-    while (amplitude := _amplitude(run, build(weights))) < assumed * least:
+    while (amplitude := _amplitude(setup, build(weights))) < assumed * least:
         assumed = amplitude / least / 2
-        build = _Builder(run, spectrum, anchors, assumed)
+        build = _Builder(setup, spectrum, anchors, assumed)
 
     share = amplitude / least
-    if FINEST_PHASE_ERROR * run.form.conditioning / spectrum.gap > task.precision * share:
+    if FINEST_PHASE_ERROR * setup.form.conditioning / spectrum.gap > task.precision * share:
         warnings.warn(
             f"The analog state may be less accurate than precision={task.precision:g}: Y is only "
             f"{share:.1g} of X's norm, which magnifies the rounding in eigenvectors this close. "
@@ -102,9 +102,9 @@ def calibrate(run: Run, spectrum: Spectrum, components: Floats) -> Analog:
     return Analog(build(weights * min(1, math.sin(math.pi / (4 * rounds + 2)) / amplitude)), rounds)
 
 
-def _anchors(run: Run, components: Floats) -> RowOracle:
+def _anchors(setup: Setup, components: Floats) -> RowOracle:
     """For each component the sample that is best aligned with it, or failing one, itself."""
-    task, conditioning = run.task, run.form.conditioning
+    task, conditioning = setup.task, setup.form.conditioning
     rows = task.data.rows.rows()[task.row_norms > 0, : task.n_features]
     alignment = np.abs(rows @ components.T)
     turn = (conditioning - 1) / (conditioning + 1)  # the sine of the most that the lift can turn
@@ -113,7 +113,7 @@ def _anchors(run: Run, components: Floats) -> RowOracle:
     return RowOracle.of(table).labelled("U_x")
 
 
-def _factors(run: Run, build: _Builder, components: Floats) -> Floats:
+def _factors(setup: Setup, build: _Builder, components: Floats) -> Floats:
     """The factor that the gate puts on each column of Y, with no controlled rotation.
 
     The gate is given the components in place of the samples, so that y_jj is 1. The error of a
@@ -123,33 +123,43 @@ def _factors(run: Run, build: _Builder, components: Floats) -> Floats:
     probe = build.on(RowStates.of(np.ones(m)), RowStates.of(components), np.ones(m))
     diagonal = BasisStates(probe.num_state, np.arange(m) * (1 + (1 << probe.widths["sample"])))
     test = HadamardTest(diagonal, probe)
-    measured = refined(lambda t: run.meter.overlaps(STEP, test, (m, 1), t)[0], run.task.precision)
+    measured = refined(
+        lambda t: setup.estimator.overlaps(STEP, test, (m, 1), t)[0], setup.task.precision
+    )
     return measured * math.sqrt(m)
 
 
-def _amplitude(run: Run, state: AnalogState) -> float:
+def _amplitude(setup: Setup, state: AnalogState) -> float:
     """The gate's success amplitude. It is amplified first, so that a short clock reads it."""
-    rounds = run.meter.amplification(STEP, state, 1)
-    norm = run.meter.relative_norms(STEP, amplified(state, rounds), 1, run.task.precision / 4)[0]
+    rounds = setup.estimator.amplification(STEP, state, 1)
+    norm = setup.estimator.relative_norms(
+        STEP, amplified(state, rounds), 1, setup.task.precision / 4
+    )[0]
     return math.sin(math.asin(norm) / (2 * rounds + 1))
 
 
 class _Builder:
     """The gate, for any controlled rotations, where ||Y||_F is at least `share` of ||X||_F."""
 
-    def __init__(self, run: Run, spectrum: Spectrum, anchors: RowOracle, share: float) -> None:
-        error = VECTOR_ERROR * run.task.precision * share
+    def __init__(
+        self, setup: Setup, spectrum: MeasuredSpectrum, anchors: RowOracle, share: float
+    ) -> None:
+        error = VECTOR_ERROR * setup.task.precision * share
         operator = spectrum.operator(error, spectrum.bits)
-        self.data, self.anchors = run.task.data, anchors
+        self.data, self.anchors = setup.task.data, anchors
         self.evolution, self.lift = operator.evolution, operator.form.lift
 
         # A band reaches halfway to the nearest eigenvalue, and holds all but a little of its own.
-        tail = max(error / run.form.conditioning, _FINEST_TAIL)
-        beta, bins = tail_window(tail) if run.taper.beta else (0.0, run.taper.tail_bins(tail))
+        tail = max(error / setup.form.conditioning, _FINEST_TAIL)
+        beta, bins = (
+            tail_window(tail)
+            if setup.window_shape.beta
+            else (0.0, setup.window_shape.tail_bins(tail))
+        )
         self.window = Window(max(spectrum.bits, clock_bits(spectrum.gap, 3 * bins + 1)), beta)
-        dial = Dial(self.window, folded=self.evolution.mirror is not None)
+        grid = PhaseGrid(self.window, folded=self.evolution.mirror is not None)
         edges = spectrum.centres(spectrum.bits)[:, None] + spectrum.gap * np.array([-0.49, 0.49])
-        self.bands = np.clip(np.ceil(dial.position(edges)), 0, 1 << dial.bits)
+        self.bands = np.clip(np.ceil(grid.position(edges)), 0, 1 << grid.bits)
 
     def __call__(self, weights: Floats) -> AnalogState:
         return self.on(self.data.norms, self.data.rows, weights)

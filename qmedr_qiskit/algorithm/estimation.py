@@ -17,8 +17,8 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 from qiskit import QuantumCircuit
 
+from qmedr_qiskit.algorithm.clocks import clock_bits
 from qmedr_qiskit.algorithm.runner import Runner, Shots
-from qmedr_qiskit.algorithm.tapers import clock_bits
 from qmedr_qiskit.gates.amplification import AmplifiedStates
 from qmedr_qiskit.gates.amplitude_estimation import AmplitudeEstimation
 from qmedr_qiskit.gates.base import Step, qubits_for
@@ -103,14 +103,14 @@ def rounds_within(amplitude: float) -> int:
 
 
 @dataclass(frozen=True)
-class Meter:
+class AmplitudeEstimator:
     """Estimates that are all within their tolerance, but with probability `failure`."""
 
     runner: Runner
     failure: float
 
-    def share(self, part: float) -> Meter:
-        """The meter for this part of one estimate."""
+    def share(self, part: float) -> AmplitudeEstimator:
+        """The estimator for this part of one estimate."""
         return replace(self, failure=self.failure * part)
 
     def window(self, tolerance: float, cells: int) -> Window:

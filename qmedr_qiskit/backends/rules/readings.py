@@ -8,8 +8,8 @@ from typing import Protocol
 import numpy as np
 from numpy.typing import NDArray
 
-from qmedr_qiskit.backends.bits import Integers
-from qmedr_qiskit.gates.phase_estimation import Dial
+from qmedr_qiskit.backends.rules.bits import Integers
+from qmedr_qiskit.gates.phase_estimation import PhaseGrid
 from qmedr_qiskit.signal.peaks import Peaks, drawn
 
 
@@ -28,34 +28,34 @@ class Readings(Protocol):
 class ClosedFormReadings:
     """The distributions in closed form. No array grows with the size of the clock."""
 
-    def __init__(self, dial: Dial, phases: NDArray[np.float64]) -> None:
-        self.dial, self.centres = dial, dial.position(phases)
+    def __init__(self, grid: PhaseGrid, phases: NDArray[np.float64]) -> None:
+        self.grid, self.centres = grid, grid.position(phases)
 
     @cached_property
     def peaks(self) -> Peaks:
         """The running totals, which only a circuit that marks an interval needs."""
-        return Peaks(self.dial.window, self.centres)
+        return Peaks(self.grid.window, self.centres)
 
     def below(self, rows: Integers, outcomes: Integers) -> NDArray[np.float64]:
         rows, outcomes = np.broadcast_arrays(rows, outcomes)
-        # A folded dial reads the bins on either side of phase 0 alike.
-        ends = np.array([-outcomes if self.dial.folded else 0 * outcomes, outcomes])
+        # A folded grid reads the bins on either side of phase 0 alike.
+        ends = np.array([-outcomes if self.grid.folded else 0 * outcomes, outcomes])
         first, last = self.peaks.below(rows, ends)
         return np.asarray(last - first)
 
     def draw(
         self, rows: Integers, low: Integers, high: Integers, rng: np.random.Generator
     ) -> Integers:
-        if not low.any() and (high == 1 << self.dial.bits).all():
-            return self.dial.fold(drawn(self.dial.window, self.centres, rows, rng))
-        arcs = np.array(self.dial.arcs(low, high))
+        if not low.any() and (high == 1 << self.grid.bits).all():
+            return self.grid.fold(drawn(self.grid.window, self.centres, rows, rng))
+        arcs = np.array(self.grid.arcs(low, high))
         totals = self.peaks.below(rows, arcs)
         masses = np.maximum(totals[:, 1] - totals[:, 0], 0)
         arc = (rng.random(len(rows)) * masses.sum(axis=0) > masses[0]).astype(int)
         shot = np.arange(len(rows))
         target = totals[arc, 0, shot] + rng.random(len(rows)) * masses[arc, shot]
         bins = self.peaks.outcomes(rows, target)
-        return self.dial.fold(np.clip(bins, arcs[arc, 0, shot], arcs[arc, 1, shot] - 1))
+        return self.grid.fold(np.clip(bins, arcs[arc, 0, shot], arcs[arc, 1, shot] - 1))
 
 
 class TabulatedReadings:

@@ -10,8 +10,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from qmedr_qiskit.algorithm.anchors import Anchors
-from qmedr_qiskit.algorithm.components import (
+from qmedr_qiskit.algorithm.eigenvalues.spectrum import MeasuredSpectrum
+from qmedr_qiskit.algorithm.estimation import Floats, Mask
+from qmedr_qiskit.algorithm.matrix.operators import FINEST_PHASE_ERROR
+from qmedr_qiskit.algorithm.readout.anchors import Anchors
+from qmedr_qiskit.algorithm.readout.components import (
     LEAK,
     STATE_ERROR,
     STEP,
@@ -19,11 +22,8 @@ from qmedr_qiskit.algorithm.components import (
     entry_tolerance,
     prepare,
 )
-from qmedr_qiskit.algorithm.filtering import Integers
-from qmedr_qiskit.algorithm.meter import Floats, Mask
-from qmedr_qiskit.algorithm.operators import FINEST_PHASE_ERROR
-from qmedr_qiskit.algorithm.run import VECTOR_ERROR, Run
-from qmedr_qiskit.algorithm.spectrum import Spectrum
+from qmedr_qiskit.algorithm.readout.filtering import Integers
+from qmedr_qiskit.algorithm.setup import VECTOR_ERROR, Setup
 from qmedr_qiskit.algorithm.task import Task
 from qmedr_qiskit.gates.multiplexer import FULL_ANGLE_BITS
 
@@ -126,13 +126,15 @@ class Leaders:
         return self.task.data.rows.rows() * self.task.row_norms[:, None]
 
 
-def settle_signs(run: Run, spectrum: Spectrum, anchors: Anchors, components: Floats) -> Signs:
+def settle_signs(
+    setup: Setup, spectrum: MeasuredSpectrum, anchors: Anchors, components: Floats
+) -> Signs:
     """The signs for the measured unit rows of `components`, which it may update.
 
     Where entries of both signs could be the largest, they are measured more and more finely, until
     one is ahead, or they tie, or no finer measurement is to be had.
     """
-    task, precision = run.task, run.task.precision
+    task, precision = setup.task, setup.task.precision
     # A column of a shared eigenspace is no column of MEDR's, so any leader will do for it.
     improvable = np.array([spectrum.levels[level].count == 1 for level in anchors.levels])
     errors = improvable * (entry_tolerance(task) + STATE_ERROR * precision)
@@ -154,21 +156,21 @@ def settle_signs(run: Run, spectrum: Spectrum, anchors: Anchors, components: Flo
 
 
 def _measure(
-    spectrum: Spectrum, anchors: Anchors, wanted: Mask, precision: float
+    spectrum: MeasuredSpectrum, anchors: Anchors, wanted: Mask, precision: float
 ) -> tuple[Floats, Floats]:
     """The `wanted` entries of the anchors' components, NaN for the others, and each row's error.
 
     That is below `precision`, unless the backend's clock or the operator's rounding forbids it.
     """
-    run = spectrum.run
-    meter = run.meter.share(1 / (2 * _MOST_ROUNDS))
+    setup = spectrum.setup
+    estimator = setup.estimator.share(1 / (2 * _MOST_ROUNDS))
     filters = component_filters(spectrum, anchors, precision)
-    states, norms = prepare(meter, anchors, filters, _NORM_ERROR)
-    bits = getattr(run.runner.sampler, "max_clock_bits", run.search_limit)
-    finest = meter.error(bits, int(wanted.sum())) * _INSIDE
+    states, norms = prepare(estimator, anchors, filters, _NORM_ERROR)
+    bits = getattr(setup.runner.sampler, "max_clock_bits", setup.search_limit)
+    finest = estimator.error(bits, int(wanted.sum())) * _INSIDE
     tolerances = np.maximum(_ENTRY_ERROR * precision * norms, finest)
     counts = wanted.shape[1], len(wanted)
-    entries = meter.entries(STEP, states, counts, np.where(wanted, tolerances[:, None], np.inf))
-    rounding = FINEST_PHASE_ERROR * run.form.conditioning / spectrum.gaps[anchors.levels]
+    entries = estimator.entries(STEP, states, counts, np.where(wanted, tolerances[:, None], np.inf))
+    rounding = FINEST_PHASE_ERROR * setup.form.conditioning / spectrum.gaps[anchors.levels]
     errors = tolerances / norms + LEAK * precision + np.maximum(VECTOR_ERROR * precision, rounding)
     return entries / norms[:, None], errors

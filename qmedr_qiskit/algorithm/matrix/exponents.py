@@ -8,7 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from qmedr_qiskit.algorithm.complement import complement_factor
+from qmedr_qiskit.algorithm.matrix.complement import complement_factor
 from qmedr_qiskit.encodings import (
     BlockEncoding,
     density_operator,

@@ -15,11 +15,21 @@ from dataclasses import dataclass, field
 from enum import Enum, auto
 from typing import NamedTuple
 
-from qmedr_qiskit.algorithm.run import FINEST_CLOCK, Run
+from qmedr_qiskit.algorithm.clocks import WindowShape
+from qmedr_qiskit.algorithm.eigenvalues.circuits import (
+    ONE_OR_MORE,
+    TWO_OR_MORE,
+    SearchCircuits,
+    search_circuits,
+)
+from qmedr_qiskit.algorithm.eigenvalues.spectrum import (
+    STEP,
+    Level,
+    MeasuredSpectrum,
+    measure_centres,
+)
 from qmedr_qiskit.algorithm.runner import Runner
-from qmedr_qiskit.algorithm.scan import ONE_OR_MORE, TWO_OR_MORE, Scan
-from qmedr_qiskit.algorithm.spectrum import STEP, Level, Spectrum, measure_centres
-from qmedr_qiskit.algorithm.tapers import WindowShape
+from qmedr_qiskit.algorithm.setup import FINEST_CLOCK, Setup
 from qmedr_qiskit.gates.layout import Layout
 from qmedr_qiskit.signal.schedule import Schedule, durr_hoyer
 
@@ -47,7 +57,7 @@ class Trial(NamedTuple):
 class Found(NamedTuple):
     """What step 2 returns: the eigenvalues, every trial, and one round of the search to show."""
 
-    spectrum: Spectrum
+    spectrum: MeasuredSpectrum
     trace: list[Trial]
     example: Layout
 
@@ -59,52 +69,58 @@ class _Obstacle(Enum):
     NULL_SPACE = auto()
 
 
-def find_spectrum(run: Run) -> Found:
+def find_spectrum(setup: Setup) -> Found:
     """Measure the first m eigenvalues and the gaps around them.
 
-    The spectrum's own `run` says whether step 3 has to project on the row span.
+    The spectrum's own `setup` says whether step 3 has to project on the row span.
     """
-    m, bits = run.task.n_components, run.first_bits()
-    run = run.projecting(run.task.null_eigenvalue is None)
+    m, bits = setup.task.n_components, setup.first_bits()
+    setup = setup.projecting(setup.task.null_eigenvalue is None)
     levels: list[Level] = []
-    search = _start(run, bits, Schedule(run.scan(bits).dimension, run.rng), _Log())
+    search = _start(
+        setup, bits, Schedule(search_circuits(setup, bits).dimension, setup.rng), _Log()
+    )
     while search.component < m:
-        run.runner.progress("eigenvalues", search.component, m)
-        level = search.next_level(merge=bits >= run.max_bits)
+        setup.runner.progress("eigenvalues", search.component, m)
+        level = search.next_level(merge=bits >= setup.max_bits)
         if isinstance(level, Level):
             levels.append(level)
             continue
         if level is _Obstacle.NULL_SPACE and (
-            bits >= run.max_bits or _projection_pays(search.scan)
+            bits >= setup.max_bits or _projection_pays(search.circuits)
         ):
-            run = run.projecting(True)
+            setup = setup.projecting(True)
         else:
-            limit = run.max_bits if bits < run.max_bits else FINEST_CLOCK
+            limit = setup.max_bits if bits < setup.max_bits else FINEST_CLOCK
             bits = min(bits + _REFINEMENT_BITS, limit)
-        search = _start(run, bits, search.schedule, search.log).after(search)
+        search = _start(setup, bits, search.schedule, search.log).after(search)
     beyond = search.next_edge()
-    run.runner.progress("eigenvalues", m, m)
-    example = search.log.example or (search.scan, search.floor, search.floor)
-    return Found(Spectrum(run, levels, beyond, bits), search.log.trials, Scan.one_round(*example))
+    setup.runner.progress("eigenvalues", m, m)
+    example = search.log.example or (search.circuits, search.floor, search.floor)
+    return Found(
+        MeasuredSpectrum(setup, levels, beyond, bits),
+        search.log.trials,
+        SearchCircuits.one_round(*example),
+    )
 
 
-def _start(run: Run, bits: int, schedule: Schedule, log: _Log) -> _Search:
-    scan, task = run.scan(bits), run.task
-    low, high = 0, scan.size
-    if run.form.least is not None:  # a dilation's negative eigenvalues are not wanted
-        zero = round(scan.place(scan.evolution.phase(0.0)))
+def _start(setup: Setup, bits: int, schedule: Schedule, log: _Log) -> _Search:
+    circuits, task = search_circuits(setup, bits), setup.task
+    low, high = 0, circuits.size
+    if setup.form.least is not None:  # a dilation's negative eigenvalues are not wanted
+        zero = round(circuits.place(circuits.evolution.phase(0.0)))
         low, high = (low, zero) if task.largest else (zero, high)
-    search = _Search(scan, run.taper, run.runner, schedule, log, low, high)
+    search = _Search(circuits, setup.window_shape, setup.runner, schedule, log, low, high)
     if search.fenced:
-        margin = run.taper.tail_bins(_NULL_LEAKAGE / task.nullity)
+        margin = setup.window_shape.tail_bins(_NULL_LEAKAGE / task.nullity)
         search.end = min(max(math.floor(search.null_place - margin), low), high)
     return search
 
 
-def _projection_pays(scan: Scan) -> bool:
+def _projection_pays(circuits: SearchCircuits) -> bool:
     """Whether projecting on the row span takes fewer queries than a finer clock would add."""
-    projection = scan.task.span_projection.cost["oracle_queries"]
-    return projection <= (2**_REFINEMENT_BITS - 1) * scan.state.cost["oracle_queries"]
+    projection = circuits.task.span_projection.cost["oracle_queries"]
+    return projection <= (2**_REFINEMENT_BITS - 1) * circuits.state.cost["oracle_queries"]
 
 
 @dataclass
@@ -112,14 +128,14 @@ class _Log:
     """The trials so far, and the clock and the interval of one that shows the search well."""
 
     trials: list[Trial] = field(default_factory=list)
-    example: tuple[Scan, int, int] | None = None
+    example: tuple[SearchCircuits, int, int] | None = None
     _merit: int = -1
 
-    def add(self, trial: Trial, scan: Scan, low: int, high: int) -> None:
+    def add(self, trial: Trial, circuits: SearchCircuits, low: int, high: int) -> None:
         self.trials.append(trial)
         merit = 0 if math.isnan(trial.threshold) else 1 + trial.accepted
         if merit > self._merit:
-            self.example, self._merit = (scan, low, high), merit
+            self.example, self._merit = (circuits, low, high), merit
 
 
 @dataclass
@@ -130,7 +146,7 @@ class _Search:
     measured, so that each minimum finding begins where the earlier ones passed by.
     """
 
-    scan: Scan
+    circuits: SearchCircuits
     shape: WindowShape
     runner: Runner
     schedule: Schedule
@@ -141,7 +157,7 @@ class _Search:
     seen: set[int] = field(default_factory=set)
 
     def __post_init__(self) -> None:
-        self.task, self.half_band = self.scan.task, self.shape.half_band
+        self.task, self.half_band = self.circuits.task, self.shape.half_band
 
     @property
     def fenced(self) -> bool:
@@ -153,11 +169,11 @@ class _Search:
         """Where the null space has its peak; NaN if that is not known."""
         if self.task.null_eigenvalue is None or not self.task.nullity:
             return math.nan
-        return self.scan.place(self.scan.evolution.phase(self.task.null_eigenvalue))
+        return self.circuits.place(self.circuits.evolution.phase(self.task.null_eigenvalue))
 
     def after(self, earlier: _Search) -> _Search:
         """This search, taking over from one on a clock that is no finer."""
-        floor = earlier.floor * self.scan.size // earlier.scan.size
+        floor = earlier.floor * self.circuits.size // earlier.circuits.size
         self.floor, self.component = max(floor, self.floor), earlier.component
         return self
 
@@ -192,8 +208,8 @@ class _Search:
     def next_edge(self) -> float | None:
         """A phase that no eigenvalue still to be found comes before; None if there is none."""
         if self.component >= self.task.rank:
-            return self.scan.phase(self.null_place) if self.fenced else None
-        return self.scan.phase(self._certified(self._minimum(self.end)) - self.half_band)
+            return self.circuits.phase(self.null_place) if self.fenced else None
+        return self.circuits.phase(self._certified(self._minimum(self.end)) - self.half_band)
 
     def _cluster(self, lowest: int, top: int) -> Level | _Obstacle:
         """All eigenvalues up to the next clear stretch, if one value will do for them all."""
@@ -203,7 +219,7 @@ class _Search:
         if self.fenced and top == self.end:
             return _Obstacle.NULL_SPACE
         spread = abs(self._eigenvalue(top) - self._eigenvalue(lowest))
-        if spread > self.task.precision and self.scan.dial.window.bits < FINEST_CLOCK:
+        if spread > self.task.precision and self.circuits.grid.window.bits < FINEST_CLOCK:
             return _Obstacle.NEIGHBOUR
         left = self.task.rank - self.component
         if lowest - step <= self.null_place < top:
@@ -216,13 +232,13 @@ class _Search:
         return self._level(min(lowest, centre), centre, max(centre, top - step), count)
 
     def _level(self, first: float, centre: float, last: float, count: int) -> Level:
-        phase, margin = self.scan.phase, self.half_band
+        phase, margin = self.circuits.phase, self.half_band
         # The band ends at the edges of bins, as a finer clock has bins right up to them.
         low, high = max(round(first) - margin, self.floor), round(last) + margin
-        band = phase(low - 0.5), phase(min(high, self.scan.size) - 0.5)
+        band = phase(low - 0.5), phase(min(high, self.circuits.size) - 0.5)
         self.floor, self.component = min(self.end, high), self.component + count
         ends, clear = (phase(first), phase(last)), phase(last + 2 * margin - 1)
-        return Level(phase(centre), ends, band, clear, count, self.scan.dial.window.bits)
+        return Level(phase(centre), ends, band, clear, count, self.circuits.grid.window.bits)
 
     def _certified(self, lowest: int) -> int:
         """`lowest`, lowered until counting finds nothing that minimum finding missed."""
@@ -236,22 +252,22 @@ class _Search:
 
     def _minimum(self, high: int) -> int:
         """A place on the lowest peak that minimum finding sees below `high`, or else `high`."""
-        scan, low = self.scan, self.floor
+        circuits, low = self.circuits, self.floor
 
         def trial(best: int, rounds: int) -> int | None:
             # The rest of the best peak so far is no better, and would only draw the iterations.
             threshold = high if best == high else best - self.half_band
             if threshold <= low:
                 return None
-            shots = self.runner.once(STEP, scan.amplifying(low, threshold, rounds), TRIAL_SHOTS)
-            places = scan.flipped(shots["eigenvalue"])
-            wanted = places[scan.hits(shots, low, self.end)].tolist()
+            shots = self.runner.once(STEP, circuits.amplifying(low, threshold, rounds), TRIAL_SHOTS)
+            places = circuits.flipped(shots["eigenvalue"])
+            wanted = places[circuits.hits(shots, low, self.end)].tolist()
             self.seen.update(wanted)
             place = min(wanted, default=int(places[0]))
             hit = bool(wanted) and place < threshold
             bar = math.nan if threshold == self.end else self._eigenvalue(threshold)
             outcome = Trial(self.component, rounds, bar, self._eigenvalue(place), hit)
-            self.log.add(outcome, scan, low, threshold)
+            self.log.add(outcome, circuits, low, threshold)
             return place if hit else None
 
         start = min((place for place in self.seen if low <= place < high), default=high)
@@ -259,11 +275,11 @@ class _Search:
         return durr_hoyer(trial, start, self.schedule, slack=0)
 
     def _eigenvalue(self, place: int) -> float:
-        return self.scan.evolution.eigenvalue(self.scan.phase(place))
+        return self.circuits.evolution.eigenvalue(self.circuits.phase(place))
 
     def _count(self, low: int, high: int, expected: float = 1.0) -> float:
-        circuit, dial = self.scan.counting(low, high, expected)
-        return self.scan.counted(self.runner.once(STEP, circuit, 1), dial)
+        circuit, grid = self.circuits.counting(low, high, expected)
+        return self.circuits.counted(self.runner.once(STEP, circuit, 1), grid)
 
     def _multiplicity(self, low: int, high: int) -> int:
         """A count of any size, to the nearest whole number. A rough one sizes its clock."""
@@ -271,4 +287,4 @@ class _Search:
 
     def _centre(self, top: int, count: int) -> float:
         interval = self.floor, top, count
-        return measure_centres(self.scan, [interval], self.runner, self.schedule.rng)[0]
+        return measure_centres(self.circuits, [interval], self.runner, self.schedule.rng)[0]

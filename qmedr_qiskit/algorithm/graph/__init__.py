@@ -1,0 +1,1 @@
+"""Before step 1, if asked: each sample's neighbours and ENPE's weights, by circuits."""

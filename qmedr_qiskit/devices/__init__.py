@@ -1,0 +1,1 @@
+"""What surrounds a fit on a device: its rehearsal, and the folder that keeps its inputs."""
