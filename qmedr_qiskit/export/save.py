@@ -90,7 +90,7 @@ def _qasm(circuit: QuantumCircuit, depth: Depth, shared: bool) -> str:
         raise ValueError(
             f"As OpenQASM the circuit would take about {figure(lines)} lines and "
             f"{in_bytes(lines * BYTES_PER_LINE)}, and the limit is {MAX_LINES:,} lines. Draw it, "
-            "or use fewer samples or a coarser precision."
+            "use fewer samples or a coarser precision, or give a digital circuit --bits (bits=)."
         )
     if not shared:
         return qasm_text(_loadable(circuit, depth, "OpenQASM"))

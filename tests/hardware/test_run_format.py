@@ -8,6 +8,7 @@ again. To ask for other circuits or shots, add an edition.
 - `run-v1-halfway.tar.xz`: EUDP on four features, with two jobs fetched and the last in the queue.
 - `run-v2.tar.xz`: ELPP on three features and a sparse graph, with a tag of the user's. Its first
   job failed and was retried, and its last, which refines, is in the queue.
+- `run-v2-lean.tar.xz`: the lean recipe on two features, with its second round in the queue.
 """
 
 import hashlib
@@ -39,8 +40,9 @@ def unpacked(name, path, cloud):
     """An unfinished folder, with the stand-in holding every job that the folder has sent."""
     with tarfile.open(STORED.with_name(f"{name}.tar.xz")) as archive:
         archive.extractall(path, filter="data")
-    device = cloud.Service().backend(cloud.device)
-    for number, round_ in enumerate(json.loads((path / "run.json").read_bytes())["run"]["rounds"]):
+    record = json.loads((path / "run.json").read_bytes())["run"]
+    device = cloud.Service().backend(record["header"]["device"])
+    for number, round_ in enumerate(record["rounds"]):
         with (path / f"round-{number + 1}.qpy").open("rb") as file:
             circuits = qpy.load(file)
         for job in round_["jobs"]:
@@ -180,6 +182,28 @@ def test_version_2_goes_on_and_pays_for_no_job_twice(cloud, tmp_path):
     assert max(fit.eigenvalue_errors_.max(), fit.component_errors_.max()) < 0.01
     assert fit.backend.options["runtime_options"] == {"environment": {"job_tags": ["mine"]}}
     assert (run.status().replaced, len(cloud.jobs)) == ((("job0", "failed: Too warm"),), 4)
+
+
+def submitted_as_lean(cloud, path):
+    """How `run-v2-lean.tar.xz` was written."""
+    X = np.random.default_rng(0).normal(size=(12, 2)).cumsum(axis=0)
+    device = DeviceSampler(cloud.wide, twirling=False, dynamical_decoupling=False)
+    cloud.states = {f"job{k}": {"status": "Queued"} for k in (1, 2)}
+    Run.submit(
+        QMEDR("elpp", 1, recipe="lean", backend=device, precision=0.05, random_state=7),
+        X,
+        folder=path,
+    )
+
+
+def test_a_lean_run_goes_on_and_pays_for_no_job_twice(cloud, tmp_path):
+    run = unpacked("run-v2-lean", tmp_path, cloud)
+    sent = len(cloud.jobs)
+    fit, exact = run.resume(), MEDR("elpp", 1).fit(run.X)
+    assert len(RunFolder.open(tmp_path).rounds) == 2
+    assert len(cloud.jobs) == sent
+    assert fit.eigenvalues_ == pytest.approx(exact.eigenvalues_, abs=0.05)
+    assert fit.components_ == pytest.approx(exact.components_, abs=0.05)
 
 
 def test_a_new_folder_has_the_outline_of_the_latest_version(cloud, tmp_path):

@@ -2,7 +2,8 @@
 
 The exponentials are as coarse as the length of a circuit demands. The search is left out, since
 one Grover iteration is longer than any device runs, and one short filter serves each component.
-The settings do not depend on the device, so a stored run asks for the same circuits every time.
+The settings do not depend on the device, so a stored run asks for the same circuits every time. To
+change them, add an edition of the run folder, or unfinished runs cannot go on.
 """
 
 from __future__ import annotations
