@@ -69,7 +69,7 @@ def test_the_row_span_is_kept_only_by_matrices_that_keep_it():
     assert inside.eigenvalues_ == pytest.approx(np.linalg.eigvalsh(flat.T @ flat)[1:], abs=0.01)
     outside = quantum().fit_hermitian(flat, S2)
     assert_solves(outside, S2, True, flat)
-    assert "all directions" in outside.report_.notes[0]
+    assert "all directions" in outside.report_.notes[1]
 
 
 @pytest.mark.parametrize(
@@ -103,7 +103,7 @@ def test_a_double_precision_matrix_gets_no_such_allowance():
     flat = X[:3] - X[:3].mean(axis=0)
     inside = flat.T @ flat
     fit = quantum().fit_matrices(flat, inside + 1e-6 * S2, (inside / 4).astype("f4"))
-    assert "all directions" in fit.report_.notes[0]
+    assert "all directions" in fit.report_.notes[1]
 
 
 def test_a_matrix_keeps_a_row_span_whose_faintest_direction_is_blurred_by_rounding():

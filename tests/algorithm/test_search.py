@@ -121,7 +121,7 @@ def test_auto_leaves_aer_for_a_clock_that_only_the_precision_asks_for():
     fit = QMEDR(random_state=0).fit_hermitian(X, np.cov(X.T))
     assert fit.eigenvalues_ == pytest.approx(linalg.eigvalsh(np.cov(X.T))[:-3:-1], abs=0.01)
     assert fit.report_.backend == "emulator"
-    assert "began again" in fit.report_.notes[0]
+    assert "began again" in " ".join(fit.report_.notes)
 
 
 def test_auto_leaves_aer_after_the_fit_too(monkeypatch):

@@ -155,6 +155,12 @@ def test_results_do_not_depend_on_the_workers():
     assert np.array_equal(fitted(2, "emulator"), fitted(None, "emulator"))
 
 
+def coin():
+    circuit = QuantumCircuit(1)
+    circuit.h(0)
+    return circuit.measure_all(inplace=False)
+
+
 def test_a_dask_cluster_runs_the_circuits_and_gives_the_same_result():
     from distributed import Client, LocalCluster, get_task_stream
 
@@ -162,7 +168,9 @@ def test_a_dask_cluster_runs_the_circuits_and_gives_the_same_result():
     with LocalCluster(n_workers=2, **options) as cluster, Client(cluster) as client:
         with joblib.parallel_config(backend="dask"), get_task_stream(client) as stream:
             remote = fitted(2, "aer")
+            shots = EmulatorSampler(seed=0, n_jobs=2).run([coin()] * 2).result()
         names = " ".join(str(task["key"]) for task in stream.data)
     assert "_run_all" in names
     assert "_outcome_table" in names
     assert np.array_equal(remote, fitted(None, "aer"))
+    assert shots[1].data.meas == EmulatorSampler(seed=0).run([coin()] * 2).result()[1].data.meas

@@ -188,7 +188,7 @@ def submitted_as_lean(cloud, path):
     """How `run-v2-lean.tar.xz` was written."""
     X = np.random.default_rng(0).normal(size=(12, 2)).cumsum(axis=0)
     device = DeviceSampler(cloud.wide, twirling=False, dynamical_decoupling=False)
-    cloud.states = {f"job{k}": {"status": "Queued"} for k in (1, 2)}
+    cloud.states = {"job1": {"status": "Queued"}}
     Run.submit(
         QMEDR("elpp", 1, recipe="lean", backend=device, precision=0.05, random_state=7),
         X,

@@ -12,7 +12,7 @@ from scipy.stats import ortho_group
 from qmedr_qiskit.algorithm.runner import Runner
 from qmedr_qiskit.algorithm.shallow import BUDGETS, mitigation, reduce_shallow, refinement
 from qmedr_qiskit.algorithm.shallow.blocks import Evolutions
-from qmedr_qiskit.algorithm.shallow.frequencies import Fit, Signal, refit, standard_errors
+from qmedr_qiskit.algorithm.shallow.frequencies import FrequencyFit, Signal, refit, standard_errors
 from qmedr_qiskit.gates.lowering import lower
 from qmedr_qiskit.problem import fix_signs
 
@@ -192,7 +192,7 @@ def test_the_fit_separates_a_crowded_spectrum(seed):
     phases = np.pi / 2 * (np.arange(len(times)) % 2)
     clean = 0.7 * np.cos(np.outer(times, truth) + phases[:, None]).mean(axis=1) + 0.02
     signal = Signal(times, phases, clean + rng.normal(0, 0.017, len(times)), 0.017)
-    fit = Fit.blind(13, 1.0)
+    fit = FrequencyFit.blind(13, 1.0)
     for octave in range(-1, 14):
         fit = refit(fit, signal.until(2.0**octave), 1.0, rng)
     errors = standard_errors(fit, signal, 1.0)

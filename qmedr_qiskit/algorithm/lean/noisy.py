@@ -42,10 +42,11 @@ BUDGET = 300
 """Two-qubit gates in a circuit, before routing adds half as many again."""
 
 _ERRORS = (0.002, 0.008, 0.03, 0.08)  # of B, from which the finest that is short enough is taken
-_WANTED_DEPTH, _LEAST_DEPTH, _MOST_DEPTH = 6, 4, 8
+_LEAST_DEPTH, _WANTED_DEPTH = 4, 6
 _LEAKS = (0.15, 0.3, 0.5, 0.7, 0.9)
 _RESAMPLES = 200
-_DEVIATIONS = 2.5  # the precision, in standard errors from shot noise
+_DEVIATIONS = 2  # the precision, in standard errors from shot noise
+_PASSING = 0.8  # about this much of an eigenvector's 1 / count of the shots gets through its filter
 
 # These three were sized on fake devices. benchmarks/hardware.py measures how the error bars cover.
 _UNSEEN = 0.3  # errors that the witness misses, for each one that it sees
@@ -68,8 +69,7 @@ def reduce_noisy(matrix: Matrix, task: Task, runner: Runner, rng: np.random.Gene
         tomography.pair_tests(partial(from_mixture, matrix, gate), f"v{k + 1}", matrix.num_system)
         for k, gate in enumerate(gates)
     ]
-    # About half of an eigenvector's 1 / count of the shots get through the filter and the noise.
-    shots = whole_batches(2 * matrix.count * (_DEVIATIONS / (2 * task.precision)) ** 2)
+    shots = whole_batches(matrix.count * (_DEVIATIONS / (2 * task.precision)) ** 2 / _PASSING)
     flat = [layout for layouts in tests for layout in layouts]
     readouts = iter(_calibrated("components", flat, shots, runner))
     runner.progress("lean recipe", 2, 2)
@@ -120,9 +120,9 @@ def _levels(
     matrix: Matrix, factor: Factor, task: Task, runner: Runner, rng: np.random.Generator
 ) -> tuple[Levels, Layout, float]:
     """The phases, the deepest circuit, and the share of its shots that noise took."""
-    depths = np.arange(1, np.clip(_depth(factor), _LEAST_DEPTH, _MOST_DEPTH) + 1)
+    depths = np.arange(1, np.clip(_depth(factor), _LEAST_DEPTH, _WANTED_DEPTH) + 1)
     layouts = [probe(matrix, factor, int(k)) for k in depths]
-    shots = whole_batches((matrix.count / (2 * task.precision)) ** 2)
+    shots = whole_batches((matrix.count / (3 * task.precision)) ** 2)
     readouts = _calibrated(STEP, layouts, shots, runner)
     means, errors, lost = np.transpose(
         [_mean(*pair, rng) for pair in zip(layouts, readouts, strict=True)]
@@ -154,7 +154,7 @@ def _filter(matrix: Matrix, levels: Levels, group: list[int]) -> BlockEncoding:
     if len(others):
         margins = np.delete(levels.errors, group)
         shut = np.clip(np.column_stack([others - margins, others + margins]), 0, math.pi)
-        for degree in max(2, _depth(levels.factor) - 1), 4 * _MOST_DEPTH:
+        for degree in max(2, _depth(levels.factor) - 1), 4 * _WANTED_DEPTH:
             for leak in _LEAKS:
                 if (fitted := fitted_filter(kept, shut, leak, degree)) is not None:
                     return filter_gate(levels.factor.gate, matrix.size, fitted, kept.mean()).gate
