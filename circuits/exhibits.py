@@ -42,7 +42,7 @@ ROOT_OF_D = np.diag(np.sqrt([0, 0.2, 0.3, 0.5]))
 NORMS = np.linalg.norm(X, axis=1)
 O2, O3 = gates.RowOracle.of(X), gates.NormOracle.of(NORMS)
 S = enc.gram(G, "S")
-W = enc.walk(S)
+WALK = enc.walk(S)
 TASK = Task(
     data=DataFactor.of(X, "X"),
     row_norms=NORMS,
@@ -203,7 +203,7 @@ def estimation() -> Iterator[Exhibit]:
         "walk",
         "Quantum walk",
         "Two reflections. An eigenvalue cos²(θ/2) of S becomes the phases ±θ.",
-        on_registers(W, feature=1),
+        on_registers(WALK, feature=1),
     )
     yield Exhibit(
         "window",
@@ -216,7 +216,7 @@ def estimation() -> Iterator[Exhibit]:
         "phase-estimation",
         "Phase estimation",
         "Of the walk, on a clock that reads its phases exactly. `branch` takes their sign.",
-        on_registers(gates.PhaseEstimation(W, Window(2)), eigenvalue=1, branch=1, feature=1),
+        on_registers(gates.PhaseEstimation(WALK, Window(2)), eigenvalue=1, branch=1, feature=1),
         2,
     )
     even = QuantumCircuit(3)
@@ -320,7 +320,7 @@ def stages() -> Iterator[Exhibit]:
         signed_layout(TASK, test, scales, Registers(Window(5, 3.0), 4, 2)).circuit(),
         "auto",
     )
-    phi = SearchCircuits(TASK, W, Window(2), copy=True).state
+    phi = SearchCircuits(TASK, WALK, Window(2), copy=True).state
     squares = EigenstateOverlap(O2, phi, [0, 1], (0, 2), 0)
     own = EigenstateOverlap(gates.RowOracle.of(V), phi, [0, 1], (0, 2), 0)
     factors = 2 * own.success()[[0, 3]] - 1
@@ -334,7 +334,7 @@ def stages() -> Iterator[Exhibit]:
     )
     # With these rotations the success amplitude is 1/2, which one Grover iteration makes 1.
     anchors = gates.RowOracle.of(np.eye(2)).labelled("U_x")
-    state = AnalogState(O3, O2, W, Window(2), [(0, 1), (1, 2)], anchors, 0.5 / np.diag(V))
+    state = AnalogState(O3, O2, WALK, Window(2), [(0, 1), (1, 2)], anchors, 0.5 / np.diag(V))
     yield Exhibit(
         "analog",
         "The analog state",
@@ -366,4 +366,4 @@ def shallow() -> Iterator[Exhibit]:
 
 
 def _filter() -> EigenFilter:
-    return EigenFilter(W, Window(2), PHASES, 1)
+    return EigenFilter(WALK, Window(2), PHASES, 1)

@@ -66,7 +66,7 @@ def lean() -> Iterator[Exhibit]:
         "lean-probe",
         "A probe of phase estimation",
         "It needs no clock. After three uses of B = exp(S/2) exp(−AᵀA/2) and its inverse, of which "
-        "the walk W holds two, `herald` is 0 with probability (1 + cos 3θ)/2, averaged over the "
+        "the walk holds two, `herald` is 0 with probability (1 + cos 3θ)/2, averaged over the "
         "walk's phases θ. Deeper probes give further bits of them.",
         circuit,
         0,

@@ -121,23 +121,23 @@ gate qmedr_G_dg q0, q1 {
   qmedr_O3_dg q1;
 }
 
-// c-W†
-gate qmedr_c_W_dg q0, q1, q2 {
+// c-walk†
+gate qmedr_c_walk_dg q0, q1, q2 {
   qmedr_G q1, q2;
   qmedr_minus_1_if_1 q0, q1, q2;
   qmedr_G_dg q1, q2;
   qmedr_minus_1_if_1 q0, q2, q1;
 }
 
-// c-W^1†
-gate qmedr_c_W_pow1_dg q0, q1, q2 {
-  qmedr_c_W_dg q0, q1, q2;
+// c-walk^1†
+gate qmedr_c_walk_pow1_dg q0, q1, q2 {
+  qmedr_c_walk_dg q0, q1, q2;
 }
 
-// c-W^1†
-gate qmedr_c_W_pow1_dg_1 q0, q1, q2 {
+// c-walk^1†
+gate qmedr_c_walk_pow1_dg_1 q0, q1, q2 {
   x q0;
-  qmedr_c_W_pow1_dg q0, q1, q2;
+  qmedr_c_walk_pow1_dg q0, q1, q2;
   x q0;
 }
 
@@ -155,17 +155,17 @@ gate qmedr_minus_1_if_0 q0, q1 {
   x q0;
 }
 
-// W
-gate qmedr_W q0, q1 {
+// walk
+gate qmedr_walk q0, q1 {
   qmedr_minus_1_if_0 q1, q0;
   qmedr_G q0, q1;
   qmedr_minus_1_if_0 q0, q1;
   qmedr_G_dg q0, q1;
 }
 
-// W^1
-gate qmedr_W_pow1 q0, q1 {
-  qmedr_W q0, q1;
+// walk^1
+gate qmedr_walk_pow1 q0, q1 {
+  qmedr_walk q0, q1;
 }
 
 // -1 if 1†
@@ -175,11 +175,11 @@ gate qmedr_minus_1_if_1_dg q0, q1, q2 {
   x q0;
 }
 
-// W^t
-gate qmedr_W_powt q0, q1, q2, q3 {
-  qmedr_c_W_pow1_dg_1 q0, q2, q3;
+// walk^t
+gate qmedr_walk_powt q0, q1, q2, q3 {
+  qmedr_c_walk_pow1_dg_1 q0, q2, q3;
   qmedr_minus_1_if_1_1 q1, q3, q2;
-  qmedr_W_pow1 q2, q3;
+  qmedr_walk_pow1 q2, q3;
   qmedr_minus_1_if_1_dg q1, q3, q2;
 }
 
@@ -196,7 +196,7 @@ gate qmedr_QPE q0, q1, q2, q3 {
   qmedr_rectangular q0, q1;
   qmedr_Rz_table q0;
   qmedr_Rz_table_1 q1;
-  qmedr_W_powt q0, q1, q2, q3;
+  qmedr_walk_powt q0, q1, q2, q3;
   qmedr_qft_dg q0, q1;
   cx q1, q0;
   rz(-0.7853981633974483) q0; p(0.7853981633974483) q0;  // global phase
@@ -243,45 +243,45 @@ gate qmedr_qft q0, q1 {
   swap q0, q1;
 }
 
-// W†
-gate qmedr_W_dg q0, q1 {
+// walk†
+gate qmedr_walk_dg q0, q1 {
   qmedr_G q0, q1;
   qmedr_minus_1_if_0 q0, q1;
   qmedr_G_dg q0, q1;
   qmedr_minus_1_if_0 q1, q0;
 }
 
-// W^1†
-gate qmedr_W_pow1_dg q0, q1 {
-  qmedr_W_dg q0, q1;
+// walk^1†
+gate qmedr_walk_pow1_dg q0, q1 {
+  qmedr_walk_dg q0, q1;
 }
 
-// c-W
-gate qmedr_c_W q0, q1, q2 {
+// c-walk
+gate qmedr_c_walk q0, q1, q2 {
   qmedr_minus_1_if_1 q0, q2, q1;
   qmedr_G q1, q2;
   qmedr_minus_1_if_1 q0, q1, q2;
   qmedr_G_dg q1, q2;
 }
 
-// c-W^1
-gate qmedr_c_W_pow1 q0, q1, q2 {
-  qmedr_c_W q0, q1, q2;
+// c-walk^1
+gate qmedr_c_walk_pow1 q0, q1, q2 {
+  qmedr_c_walk q0, q1, q2;
 }
 
-// c-W^1††
-gate qmedr_c_W_pow1_dg_dg q0, q1, q2 {
+// c-walk^1††
+gate qmedr_c_walk_pow1_dg_dg q0, q1, q2 {
   x q0;
-  qmedr_c_W_pow1 q0, q1, q2;
+  qmedr_c_walk_pow1 q0, q1, q2;
   x q0;
 }
 
-// W^t†
-gate qmedr_W_powt_dg q0, q1, q2, q3 {
+// walk^t†
+gate qmedr_walk_powt_dg q0, q1, q2, q3 {
   qmedr_minus_1_if_1_1 q1, q3, q2;
-  qmedr_W_pow1_dg q2, q3;
+  qmedr_walk_pow1_dg q2, q3;
   qmedr_minus_1_if_1_dg q1, q3, q2;
-  qmedr_c_W_pow1_dg_dg q0, q2, q3;
+  qmedr_c_walk_pow1_dg_dg q0, q2, q3;
 }
 
 // Rz table†
@@ -304,7 +304,7 @@ gate qmedr_rectangular_dg q0, q1 {
 gate qmedr_QPE_dg q0, q1, q2, q3 {
   cx q1, q0;
   qmedr_qft q0, q1;
-  qmedr_W_powt_dg q0, q1, q2, q3;
+  qmedr_walk_powt_dg q0, q1, q2, q3;
   qmedr_Rz_table_dg q1;
   qmedr_Rz_table_dg_1 q0;
   qmedr_rectangular_dg q0, q1;

@@ -70,23 +70,23 @@ gate qmedr_G_dg q0, q1 {
   qmedr_O3_dg q1;
 }
 
-// c-W
-gate qmedr_c_W q0, q1, q2 {
+// c-walk
+gate qmedr_c_walk q0, q1, q2 {
   qmedr_minus_1_if_1 q0, q2, q1;
   qmedr_G q1, q2;
   qmedr_minus_1_if_1 q0, q1, q2;
   qmedr_G_dg q1, q2;
 }
 
-// c-W
-gate qmedr_c_W_1 q0, q1, q2 {
+// c-walk
+gate qmedr_c_walk_1 q0, q1, q2 {
   x q0;
-  qmedr_c_W q0, q1, q2;
+  qmedr_c_walk q0, q1, q2;
   x q0;
 }
 
-// c-W†
-gate qmedr_c_W_dg q0, q1, q2 {
+// c-walk†
+gate qmedr_c_walk_dg q0, q1, q2 {
   qmedr_G q1, q2;
   qmedr_minus_1_if_1 q0, q1, q2;
   qmedr_G_dg q1, q2;
@@ -98,28 +98,28 @@ gate qmedr_GQSP q0, q1, q2 {
   rz(3.141592653589793) q2;
   ry(3.1326185093852392) q2;
   rz(3.141592653589793) q2;
-  qmedr_c_W_1 q2, q0, q1;
+  qmedr_c_walk_1 q2, q0, q1;
   rz(-1.5707963267948966) q2;
   ry(0.14296596572785264) q2;
   rz(1.5707963267948966) q2;
-  qmedr_c_W_dg q2, q0, q1;
+  qmedr_c_walk_dg q2, q0, q1;
   rz(-3.141592653589793) q2;
   ry(1.0292258315307328) q2;
   rz(3.141592653589793) q2;
-  qmedr_c_W_1 q2, q0, q1;
+  qmedr_c_walk_1 q2, q0, q1;
   rz(-1.5707963267948966) q2;
   ry(0.14296596572785264) q2;
   rz(1.5707963267948966) q2;
-  qmedr_c_W_dg q2, q0, q1;
+  qmedr_c_walk_dg q2, q0, q1;
   rz(9.780693664594102e-22) q2;
   ry(0.008974144204553818) q2;
   rz(-9.780693664594102e-22) q2;
 }
 
-// c-W†
-gate qmedr_c_W_dg_1 q0, q1, q2 {
+// c-walk†
+gate qmedr_c_walk_dg_1 q0, q1, q2 {
   x q0;
-  qmedr_c_W_dg q0, q1, q2;
+  qmedr_c_walk_dg q0, q1, q2;
   x q0;
 }
 
@@ -128,19 +128,19 @@ gate qmedr_GQSP_dg q0, q1, q2 {
   rz(9.780693664594102e-22) q2;
   ry(-0.008974144204553818) q2;
   rz(-9.780693664594102e-22) q2;
-  qmedr_c_W q2, q0, q1;
+  qmedr_c_walk q2, q0, q1;
   rz(-1.5707963267948966) q2;
   ry(-0.14296596572785264) q2;
   rz(1.5707963267948966) q2;
-  qmedr_c_W_dg_1 q2, q0, q1;
+  qmedr_c_walk_dg_1 q2, q0, q1;
   rz(-3.141592653589793) q2;
   ry(-1.0292258315307328) q2;
   rz(3.141592653589793) q2;
-  qmedr_c_W q2, q0, q1;
+  qmedr_c_walk q2, q0, q1;
   rz(-1.5707963267948966) q2;
   ry(-0.14296596572785264) q2;
   rz(1.5707963267948966) q2;
-  qmedr_c_W_dg_1 q2, q0, q1;
+  qmedr_c_walk_dg_1 q2, q0, q1;
   rz(-3.141592653589793) q2;
   ry(-3.1326185093852392) q2;
   rz(-3.141592653589793) q2;
@@ -155,23 +155,23 @@ gate qmedr_minus_1_if_3 q0, q1, q2, q3 {
   x q2;
 }
 
-// c-W
-gate qmedr_c_W_2 q0, q1, q2, q3 {
+// c-walk
+gate qmedr_c_walk_2 q0, q1, q2, q3 {
   qmedr_minus_1_if_3 q0, q1, q3, q2;
   qmedr_G q2, q3;
   qmedr_minus_1_if_3 q0, q1, q2, q3;
   qmedr_G_dg q2, q3;
 }
 
-// c-c-W
-gate qmedr_c_c_W q0, q1, q2, q3 {
+// c-c-walk
+gate qmedr_c_c_walk q0, q1, q2, q3 {
   x q1;
-  qmedr_c_W_2 q0, q1, q2, q3;
+  qmedr_c_walk_2 q0, q1, q2, q3;
   x q1;
 }
 
-// c-W†
-gate qmedr_c_W_dg_2 q0, q1, q2, q3 {
+// c-walk†
+gate qmedr_c_walk_dg_2 q0, q1, q2, q3 {
   qmedr_G q2, q3;
   qmedr_minus_1_if_3 q0, q1, q2, q3;
   qmedr_G_dg q2, q3;
@@ -183,19 +183,19 @@ gate qmedr_c_GQSP q0, q1, q2, q3 {
   crz(3.141592653589793) q0, q3;
   cry(3.1326185093852392) q0, q3;
   crz(3.141592653589793) q0, q3;
-  qmedr_c_c_W q0, q3, q1, q2;
+  qmedr_c_c_walk q0, q3, q1, q2;
   crz(-1.5707963267948966) q0, q3;
   cry(0.14296596572785264) q0, q3;
   crz(1.5707963267948966) q0, q3;
-  qmedr_c_W_dg_2 q0, q3, q1, q2;
+  qmedr_c_walk_dg_2 q0, q3, q1, q2;
   crz(-3.141592653589793) q0, q3;
   cry(1.0292258315307328) q0, q3;
   crz(3.141592653589793) q0, q3;
-  qmedr_c_c_W q0, q3, q1, q2;
+  qmedr_c_c_walk q0, q3, q1, q2;
   crz(-1.5707963267948966) q0, q3;
   cry(0.14296596572785264) q0, q3;
   crz(1.5707963267948966) q0, q3;
-  qmedr_c_W_dg_2 q0, q3, q1, q2;
+  qmedr_c_walk_dg_2 q0, q3, q1, q2;
   crz(9.780693664594102e-22) q0, q3;
   cry(0.008974144204553818) q0, q3;
   crz(-9.780693664594102e-22) q0, q3;
@@ -227,27 +227,27 @@ gate qmedr_GQSP_1 q0, q1, q2 {
   rz(-1.5707963267948966) q2;
   ry(3.1386323153568965) q2;
   rz(-1.5707963267948966) q2;
-  qmedr_c_W_1 q2, q0, q1;
+  qmedr_c_walk_1 q2, q0, q1;
   rz(1.2649935868517748e-16) q2;
   ry(0.03533472795013392) q2;
   rz(-1.2649935868517748e-16) q2;
-  qmedr_c_W_dg q2, q0, q1;
+  qmedr_c_walk_dg q2, q0, q1;
   rz(1.5707963267948966) q2;
   ry(0.27785709780515644) q2;
   rz(-1.5707963267948966) q2;
-  qmedr_c_W_1 q2, q0, q1;
+  qmedr_c_walk_1 q2, q0, q1;
   rz(-3.141592653589793) q2;
   ry(0.9761561332871277) q2;
   rz(3.141592653589793) q2;
-  qmedr_c_W_dg q2, q0, q1;
+  qmedr_c_walk_dg q2, q0, q1;
   rz(1.5707963267948966) q2;
   ry(0.27785709780515644) q2;
   rz(-1.5707963267948966) q2;
-  qmedr_c_W_1 q2, q0, q1;
+  qmedr_c_walk_1 q2, q0, q1;
   rz(1.3230794007232547e-19) q2;
   ry(0.035334727950133954) q2;
   rz(-1.3230794007232547e-19) q2;
-  qmedr_c_W_dg q2, q0, q1;
+  qmedr_c_walk_dg q2, q0, q1;
   rz(-1.5707963267948966) q2;
   ry(0.002960338232896809) q2;
   rz(1.5707963267948966) q2;
@@ -258,27 +258,27 @@ gate qmedr_GQSP_dg_1 q0, q1, q2 {
   rz(-1.5707963267948966) q2;
   ry(-0.002960338232896809) q2;
   rz(1.5707963267948966) q2;
-  qmedr_c_W q2, q0, q1;
+  qmedr_c_walk q2, q0, q1;
   rz(1.3230794007232547e-19) q2;
   ry(-0.035334727950133954) q2;
   rz(-1.3230794007232547e-19) q2;
-  qmedr_c_W_dg_1 q2, q0, q1;
+  qmedr_c_walk_dg_1 q2, q0, q1;
   rz(1.5707963267948966) q2;
   ry(-0.27785709780515644) q2;
   rz(-1.5707963267948966) q2;
-  qmedr_c_W q2, q0, q1;
+  qmedr_c_walk q2, q0, q1;
   rz(-3.141592653589793) q2;
   ry(-0.9761561332871277) q2;
   rz(3.141592653589793) q2;
-  qmedr_c_W_dg_1 q2, q0, q1;
+  qmedr_c_walk_dg_1 q2, q0, q1;
   rz(1.5707963267948966) q2;
   ry(-0.27785709780515644) q2;
   rz(-1.5707963267948966) q2;
-  qmedr_c_W q2, q0, q1;
+  qmedr_c_walk q2, q0, q1;
   rz(1.2649935868517748e-16) q2;
   ry(-0.03533472795013392) q2;
   rz(-1.2649935868517748e-16) q2;
-  qmedr_c_W_dg_1 q2, q0, q1;
+  qmedr_c_walk_dg_1 q2, q0, q1;
   rz(1.5707963267948966) q2;
   ry(-3.1386323153568965) q2;
   rz(1.5707963267948966) q2;
@@ -289,27 +289,27 @@ gate qmedr_c_GQSP_1 q0, q1, q2, q3 {
   crz(-1.5707963267948966) q0, q3;
   cry(3.1386323153568965) q0, q3;
   crz(-1.5707963267948966) q0, q3;
-  qmedr_c_c_W q0, q3, q1, q2;
+  qmedr_c_c_walk q0, q3, q1, q2;
   crz(1.2649935868517748e-16) q0, q3;
   cry(0.03533472795013392) q0, q3;
   crz(-1.2649935868517748e-16) q0, q3;
-  qmedr_c_W_dg_2 q0, q3, q1, q2;
+  qmedr_c_walk_dg_2 q0, q3, q1, q2;
   crz(1.5707963267948966) q0, q3;
   cry(0.27785709780515644) q0, q3;
   crz(-1.5707963267948966) q0, q3;
-  qmedr_c_c_W q0, q3, q1, q2;
+  qmedr_c_c_walk q0, q3, q1, q2;
   crz(-3.141592653589793) q0, q3;
   cry(0.9761561332871277) q0, q3;
   crz(3.141592653589793) q0, q3;
-  qmedr_c_W_dg_2 q0, q3, q1, q2;
+  qmedr_c_walk_dg_2 q0, q3, q1, q2;
   crz(1.5707963267948966) q0, q3;
   cry(0.27785709780515644) q0, q3;
   crz(-1.5707963267948966) q0, q3;
-  qmedr_c_c_W q0, q3, q1, q2;
+  qmedr_c_c_walk q0, q3, q1, q2;
   crz(1.3230794007232547e-19) q0, q3;
   cry(0.035334727950133954) q0, q3;
   crz(-1.3230794007232547e-19) q0, q3;
-  qmedr_c_W_dg_2 q0, q3, q1, q2;
+  qmedr_c_walk_dg_2 q0, q3, q1, q2;
   crz(-1.5707963267948966) q0, q3;
   cry(0.002960338232896809) q0, q3;
   crz(1.5707963267948966) q0, q3;

@@ -182,23 +182,23 @@ gate qmedr_G_dg q0, q1 {
   qmedr_O3_dg q1;
 }
 
-// c-W†
-gate qmedr_c_W_dg q0, q1, q2, q3 {
+// c-walk†
+gate qmedr_c_walk_dg q0, q1, q2, q3 {
   qmedr_G q2, q3;
   qmedr_minus_1_if_3 q0, q1, q2, q3;
   qmedr_G_dg q2, q3;
   qmedr_minus_1_if_3 q0, q1, q3, q2;
 }
 
-// c-W^1†
-gate qmedr_c_W_pow1_dg q0, q1, q2, q3 {
-  qmedr_c_W_dg q0, q1, q2, q3;
+// c-walk^1†
+gate qmedr_c_walk_pow1_dg q0, q1, q2, q3 {
+  qmedr_c_walk_dg q0, q1, q2, q3;
 }
 
-// c-c-W^1†
-gate qmedr_c_c_W_pow1_dg q0, q1, q2, q3 {
+// c-c-walk^1†
+gate qmedr_c_c_walk_pow1_dg q0, q1, q2, q3 {
   x q1;
-  qmedr_c_W_pow1_dg q0, q1, q2, q3;
+  qmedr_c_walk_pow1_dg q0, q1, q2, q3;
   x q1;
 }
 
@@ -218,17 +218,17 @@ gate qmedr_minus_1_if_1_1 q0, q1, q2 {
   x q0;
 }
 
-// c-W
-gate qmedr_c_W q0, q1, q2 {
+// c-walk
+gate qmedr_c_walk q0, q1, q2 {
   qmedr_minus_1_if_1 q0, q2, q1;
   qmedr_G q1, q2;
   qmedr_minus_1_if_1 q0, q1, q2;
   qmedr_G_dg q1, q2;
 }
 
-// c-W^1
-gate qmedr_c_W_pow1 q0, q1, q2 {
-  qmedr_c_W q0, q1, q2;
+// c-walk^1
+gate qmedr_c_walk_pow1 q0, q1, q2 {
+  qmedr_c_walk q0, q1, q2;
 }
 
 // -1 if 1†
@@ -238,11 +238,11 @@ gate qmedr_minus_1_if_1_dg q0, q1, q2 {
   x q0;
 }
 
-// c-W^t
-gate qmedr_c_W_powt q0, q1, q2, q3, q4 {
-  qmedr_c_c_W_pow1_dg q0, q1, q3, q4;
+// c-walk^t
+gate qmedr_c_walk_powt q0, q1, q2, q3, q4 {
+  qmedr_c_c_walk_pow1_dg q0, q1, q3, q4;
   qmedr_minus_1_if_1_1 q2, q4, q3;
-  qmedr_c_W_pow1 q0, q3, q4;
+  qmedr_c_walk_pow1 q0, q3, q4;
   qmedr_minus_1_if_1_dg q2, q4, q3;
 }
 
@@ -281,7 +281,7 @@ gate qmedr_c_QPE q0, q1, q2, q3, q4 {
   qmedr_Rz_table_2 q0, q1;
   qmedr_Rz_table_3 q0, q2;
   p(0.39269908169872414) q0;
-  qmedr_c_W_powt q0, q1, q2, q3, q4;
+  qmedr_c_walk_powt q0, q1, q2, q3, q4;
   qmedr_c_qft_dg q0, q1, q2;
   ccx q0, q2, q1;
 }
@@ -433,45 +433,45 @@ gate qmedr_c_qft_dg_dg q0, q1, q2 {
   qmedr_c_swap_dg q0, q1, q2;
 }
 
-// c-W†
-gate qmedr_c_W_dg_1 q0, q1, q2 {
+// c-walk†
+gate qmedr_c_walk_dg_1 q0, q1, q2 {
   qmedr_G q1, q2;
   qmedr_minus_1_if_1 q0, q1, q2;
   qmedr_G_dg q1, q2;
   qmedr_minus_1_if_1 q0, q2, q1;
 }
 
-// c-W^1†
-gate qmedr_c_W_pow1_dg_1 q0, q1, q2 {
-  qmedr_c_W_dg_1 q0, q1, q2;
+// c-walk^1†
+gate qmedr_c_walk_pow1_dg_1 q0, q1, q2 {
+  qmedr_c_walk_dg_1 q0, q1, q2;
 }
 
-// c-W
-gate qmedr_c_W_1 q0, q1, q2, q3 {
+// c-walk
+gate qmedr_c_walk_1 q0, q1, q2, q3 {
   qmedr_minus_1_if_3 q0, q1, q3, q2;
   qmedr_G q2, q3;
   qmedr_minus_1_if_3 q0, q1, q2, q3;
   qmedr_G_dg q2, q3;
 }
 
-// c-W^1
-gate qmedr_c_W_pow1_1 q0, q1, q2, q3 {
-  qmedr_c_W_1 q0, q1, q2, q3;
+// c-walk^1
+gate qmedr_c_walk_pow1_1 q0, q1, q2, q3 {
+  qmedr_c_walk_1 q0, q1, q2, q3;
 }
 
-// c-c-W^1††
-gate qmedr_c_c_W_pow1_dg_dg q0, q1, q2, q3 {
+// c-c-walk^1††
+gate qmedr_c_c_walk_pow1_dg_dg q0, q1, q2, q3 {
   x q1;
-  qmedr_c_W_pow1_1 q0, q1, q2, q3;
+  qmedr_c_walk_pow1_1 q0, q1, q2, q3;
   x q1;
 }
 
-// c-W^t†
-gate qmedr_c_W_powt_dg q0, q1, q2, q3, q4 {
+// c-walk^t†
+gate qmedr_c_walk_powt_dg q0, q1, q2, q3, q4 {
   qmedr_minus_1_if_1_1 q2, q4, q3;
-  qmedr_c_W_pow1_dg_1 q0, q3, q4;
+  qmedr_c_walk_pow1_dg_1 q0, q3, q4;
   qmedr_minus_1_if_1_dg q2, q4, q3;
-  qmedr_c_c_W_pow1_dg_dg q0, q1, q3, q4;
+  qmedr_c_c_walk_pow1_dg_dg q0, q1, q3, q4;
 }
 
 // Rz table†
@@ -500,7 +500,7 @@ gate qmedr_c_rectangular_dg q0, q1, q2 {
 gate qmedr_c_QPE_dg q0, q1, q2, q3, q4 {
   ccx q0, q2, q1;
   qmedr_c_qft_dg_dg q0, q1, q2;
-  qmedr_c_W_powt_dg q0, q1, q2, q3, q4;
+  qmedr_c_walk_powt_dg q0, q1, q2, q3, q4;
   p(-0.39269908169872414) q0;
   qmedr_Rz_table_dg q0, q2;
   qmedr_Rz_table_dg_1 q0, q1;

@@ -156,23 +156,23 @@ gate qmedr_G_dg q0, q1 {
   qmedr_O3_dg q1;
 }
 
-// c-W†
-gate qmedr_c_W_dg q0, q1, q2, q3 {
+// c-walk†
+gate qmedr_c_walk_dg q0, q1, q2, q3 {
   qmedr_G q2, q3;
   qmedr_minus_1_if_3 q0, q1, q2, q3;
   qmedr_G_dg q2, q3;
   qmedr_minus_1_if_3 q0, q1, q3, q2;
 }
 
-// c-W^1†
-gate qmedr_c_W_pow1_dg q0, q1, q2, q3 {
-  qmedr_c_W_dg q0, q1, q2, q3;
+// c-walk^1†
+gate qmedr_c_walk_pow1_dg q0, q1, q2, q3 {
+  qmedr_c_walk_dg q0, q1, q2, q3;
 }
 
-// c-c-W^1†
-gate qmedr_c_c_W_pow1_dg q0, q1, q2, q3 {
+// c-c-walk^1†
+gate qmedr_c_c_walk_pow1_dg q0, q1, q2, q3 {
   x q1;
-  qmedr_c_W_pow1_dg q0, q1, q2, q3;
+  qmedr_c_walk_pow1_dg q0, q1, q2, q3;
   x q1;
 }
 
@@ -192,17 +192,17 @@ gate qmedr_minus_1_if_1_1 q0, q1, q2 {
   x q0;
 }
 
-// c-W
-gate qmedr_c_W q0, q1, q2 {
+// c-walk
+gate qmedr_c_walk q0, q1, q2 {
   qmedr_minus_1_if_1 q0, q2, q1;
   qmedr_G q1, q2;
   qmedr_minus_1_if_1 q0, q1, q2;
   qmedr_G_dg q1, q2;
 }
 
-// c-W^1
-gate qmedr_c_W_pow1 q0, q1, q2 {
-  qmedr_c_W q0, q1, q2;
+// c-walk^1
+gate qmedr_c_walk_pow1 q0, q1, q2 {
+  qmedr_c_walk q0, q1, q2;
 }
 
 // -1 if 1†
@@ -212,11 +212,11 @@ gate qmedr_minus_1_if_1_dg q0, q1, q2 {
   x q0;
 }
 
-// c-W^t
-gate qmedr_c_W_powt q0, q1, q2, q3, q4 {
-  qmedr_c_c_W_pow1_dg q0, q1, q3, q4;
+// c-walk^t
+gate qmedr_c_walk_powt q0, q1, q2, q3, q4 {
+  qmedr_c_c_walk_pow1_dg q0, q1, q3, q4;
   qmedr_minus_1_if_1_1 q2, q4, q3;
-  qmedr_c_W_pow1 q0, q3, q4;
+  qmedr_c_walk_pow1 q0, q3, q4;
   qmedr_minus_1_if_1_dg q2, q4, q3;
 }
 
@@ -233,7 +233,7 @@ gate qmedr_c_pi_j q0, q1, q2, q3, q4, q5 {
   qmedr_Rz_table_1 q0, q1, q5;
   qmedr_Rz_table_2 q0, q1;
   p(0.7853981633974483) q0;
-  qmedr_c_W_powt q0, q4, q5, q2, q3;
+  qmedr_c_walk_powt q0, q4, q5, q2, q3;
   qmedr_rectangular_dg q4, q5;
 }
 
@@ -284,32 +284,32 @@ gate qmedr_minus_1_if_0 q0, q1 {
   x q0;
 }
 
-// W†
-gate qmedr_W_dg q0, q1 {
+// walk†
+gate qmedr_walk_dg q0, q1 {
   qmedr_G q0, q1;
   qmedr_minus_1_if_0 q0, q1;
   qmedr_G_dg q0, q1;
   qmedr_minus_1_if_0 q1, q0;
 }
 
-// W^1†
-gate qmedr_W_pow1_dg q0, q1 {
-  qmedr_W_dg q0, q1;
+// walk^1†
+gate qmedr_walk_pow1_dg q0, q1 {
+  qmedr_walk_dg q0, q1;
 }
 
-// c-W^1††
-gate qmedr_c_W_pow1_dg_dg q0, q1, q2 {
+// c-walk^1††
+gate qmedr_c_walk_pow1_dg_dg q0, q1, q2 {
   x q0;
-  qmedr_c_W_pow1 q0, q1, q2;
+  qmedr_c_walk_pow1 q0, q1, q2;
   x q0;
 }
 
-// W^t†
-gate qmedr_W_powt_dg q0, q1, q2, q3 {
+// walk^t†
+gate qmedr_walk_powt_dg q0, q1, q2, q3 {
   qmedr_minus_1_if_1_1 q1, q3, q2;
-  qmedr_W_pow1_dg q2, q3;
+  qmedr_walk_pow1_dg q2, q3;
   qmedr_minus_1_if_1_dg q1, q3, q2;
-  qmedr_c_W_pow1_dg_dg q0, q2, q3;
+  qmedr_c_walk_pow1_dg_dg q0, q2, q3;
 }
 
 // Rz table†
@@ -336,7 +336,7 @@ gate qmedr_Rz_table_dg_2 q0, q1 {
 // Π_j†
 gate qmedr_pi_j_dg q0, q1, q2, q3, q4 {
   qmedr_rectangular q3, q4;
-  qmedr_W_powt_dg q3, q4, q1, q2;
+  qmedr_walk_powt_dg q3, q4, q1, q2;
   qmedr_Rz_table_dg q0;
   qmedr_Rz_table_dg_1 q0, q4;
   qmedr_Rz_table_dg_2 q0, q3;
@@ -412,44 +412,44 @@ gate qmedr_Rz_table_5 q0 {
   rz(0.7853981633974483) q0;
 }
 
-// c-W†
-gate qmedr_c_W_dg_1 q0, q1, q2 {
+// c-walk†
+gate qmedr_c_walk_dg_1 q0, q1, q2 {
   qmedr_G q1, q2;
   qmedr_minus_1_if_1 q0, q1, q2;
   qmedr_G_dg q1, q2;
   qmedr_minus_1_if_1 q0, q2, q1;
 }
 
-// c-W^1†
-gate qmedr_c_W_pow1_dg_1 q0, q1, q2 {
-  qmedr_c_W_dg_1 q0, q1, q2;
+// c-walk^1†
+gate qmedr_c_walk_pow1_dg_1 q0, q1, q2 {
+  qmedr_c_walk_dg_1 q0, q1, q2;
 }
 
-// c-W^1†
-gate qmedr_c_W_pow1_dg_2 q0, q1, q2 {
+// c-walk^1†
+gate qmedr_c_walk_pow1_dg_2 q0, q1, q2 {
   x q0;
-  qmedr_c_W_pow1_dg_1 q0, q1, q2;
+  qmedr_c_walk_pow1_dg_1 q0, q1, q2;
   x q0;
 }
 
-// W
-gate qmedr_W q0, q1 {
+// walk
+gate qmedr_walk q0, q1 {
   qmedr_minus_1_if_0 q1, q0;
   qmedr_G q0, q1;
   qmedr_minus_1_if_0 q0, q1;
   qmedr_G_dg q0, q1;
 }
 
-// W^1
-gate qmedr_W_pow1 q0, q1 {
-  qmedr_W q0, q1;
+// walk^1
+gate qmedr_walk_pow1 q0, q1 {
+  qmedr_walk q0, q1;
 }
 
-// W^t
-gate qmedr_W_powt q0, q1, q2, q3 {
-  qmedr_c_W_pow1_dg_2 q0, q2, q3;
+// walk^t
+gate qmedr_walk_powt q0, q1, q2, q3 {
+  qmedr_c_walk_pow1_dg_2 q0, q2, q3;
   qmedr_minus_1_if_1_1 q1, q3, q2;
-  qmedr_W_pow1 q2, q3;
+  qmedr_walk_pow1 q2, q3;
   qmedr_minus_1_if_1_dg q1, q3, q2;
 }
 
@@ -459,7 +459,7 @@ gate qmedr_pi_j q0, q1, q2, q3, q4 {
   qmedr_Rz_table_3 q0, q3;
   qmedr_Rz_table_4 q0, q4;
   qmedr_Rz_table_5 q0;
-  qmedr_W_powt q3, q4, q1, q2;
+  qmedr_walk_powt q3, q4, q1, q2;
   qmedr_rectangular_dg q3, q4;
   rz(-1.5707963267948966) q0; p(1.5707963267948966) q0;  // global phase
 }
@@ -627,32 +627,32 @@ gate qmedr_c_Grover_pow1_dg q0, q1, q2, q3, q4, q5 {
   qmedr_c_Grover_dg q0, q1, q2, q3, q4, q5;
 }
 
-// c-W
-gate qmedr_c_W_1 q0, q1, q2, q3 {
+// c-walk
+gate qmedr_c_walk_1 q0, q1, q2, q3 {
   qmedr_minus_1_if_3 q0, q1, q3, q2;
   qmedr_G q2, q3;
   qmedr_minus_1_if_3 q0, q1, q2, q3;
   qmedr_G_dg q2, q3;
 }
 
-// c-W^1
-gate qmedr_c_W_pow1_1 q0, q1, q2, q3 {
-  qmedr_c_W_1 q0, q1, q2, q3;
+// c-walk^1
+gate qmedr_c_walk_pow1_1 q0, q1, q2, q3 {
+  qmedr_c_walk_1 q0, q1, q2, q3;
 }
 
-// c-c-W^1††
-gate qmedr_c_c_W_pow1_dg_dg q0, q1, q2, q3 {
+// c-c-walk^1††
+gate qmedr_c_c_walk_pow1_dg_dg q0, q1, q2, q3 {
   x q1;
-  qmedr_c_W_pow1_1 q0, q1, q2, q3;
+  qmedr_c_walk_pow1_1 q0, q1, q2, q3;
   x q1;
 }
 
-// c-W^t†
-gate qmedr_c_W_powt_dg q0, q1, q2, q3, q4 {
+// c-walk^t†
+gate qmedr_c_walk_powt_dg q0, q1, q2, q3, q4 {
   qmedr_minus_1_if_1_1 q2, q4, q3;
-  qmedr_c_W_pow1_dg_1 q0, q3, q4;
+  qmedr_c_walk_pow1_dg_1 q0, q3, q4;
   qmedr_minus_1_if_1_dg q2, q4, q3;
-  qmedr_c_c_W_pow1_dg_dg q0, q1, q3, q4;
+  qmedr_c_c_walk_pow1_dg_dg q0, q1, q3, q4;
 }
 
 // Rz table†
@@ -690,7 +690,7 @@ gate qmedr_Rz_table_dg_5 q0, q1, q2 {
 // c-Π_j†
 gate qmedr_c_pi_j_dg q0, q1, q2, q3, q4, q5 {
   qmedr_rectangular q4, q5;
-  qmedr_c_W_powt_dg q0, q4, q5, q2, q3;
+  qmedr_c_walk_powt_dg q0, q4, q5, q2, q3;
   p(-0.7853981633974483) q0;
   qmedr_Rz_table_dg_3 q0, q1;
   qmedr_Rz_table_dg_4 q0, q1, q5;

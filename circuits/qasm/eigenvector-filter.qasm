@@ -117,23 +117,23 @@ gate qmedr_G_dg q0, q1 {
   qmedr_O3_dg q1;
 }
 
-// c-W†
-gate qmedr_c_W_dg q0, q1, q2 {
+// c-walk†
+gate qmedr_c_walk_dg q0, q1, q2 {
   qmedr_G q1, q2;
   qmedr_minus_1_if_1 q0, q1, q2;
   qmedr_G_dg q1, q2;
   qmedr_minus_1_if_1 q0, q2, q1;
 }
 
-// c-W^1†
-gate qmedr_c_W_pow1_dg q0, q1, q2 {
-  qmedr_c_W_dg q0, q1, q2;
+// c-walk^1†
+gate qmedr_c_walk_pow1_dg q0, q1, q2 {
+  qmedr_c_walk_dg q0, q1, q2;
 }
 
-// c-W^1†
-gate qmedr_c_W_pow1_dg_1 q0, q1, q2 {
+// c-walk^1†
+gate qmedr_c_walk_pow1_dg_1 q0, q1, q2 {
   x q0;
-  qmedr_c_W_pow1_dg q0, q1, q2;
+  qmedr_c_walk_pow1_dg q0, q1, q2;
   x q0;
 }
 
@@ -151,17 +151,17 @@ gate qmedr_minus_1_if_0 q0, q1 {
   x q0;
 }
 
-// W
-gate qmedr_W q0, q1 {
+// walk
+gate qmedr_walk q0, q1 {
   qmedr_minus_1_if_0 q1, q0;
   qmedr_G q0, q1;
   qmedr_minus_1_if_0 q0, q1;
   qmedr_G_dg q0, q1;
 }
 
-// W^1
-gate qmedr_W_pow1 q0, q1 {
-  qmedr_W q0, q1;
+// walk^1
+gate qmedr_walk_pow1 q0, q1 {
+  qmedr_walk q0, q1;
 }
 
 // -1 if 1†
@@ -171,20 +171,20 @@ gate qmedr_minus_1_if_1_dg q0, q1, q2 {
   x q0;
 }
 
-// W^2
-gate qmedr_W_pow2 q0, q1 {
-  qmedr_W q0, q1;
-  qmedr_W q0, q1;
+// walk^2
+gate qmedr_walk_pow2 q0, q1 {
+  qmedr_walk q0, q1;
+  qmedr_walk q0, q1;
 }
 
-// W^t
-gate qmedr_W_powt q0, q1, q2, q3, q4 {
-  qmedr_c_W_pow1_dg_1 q0, q3, q4;
+// walk^t
+gate qmedr_walk_powt q0, q1, q2, q3, q4 {
+  qmedr_c_walk_pow1_dg_1 q0, q3, q4;
   qmedr_minus_1_if_1_1 q1, q4, q3;
-  qmedr_W_pow1 q3, q4;
+  qmedr_walk_pow1 q3, q4;
   qmedr_minus_1_if_1_dg q1, q4, q3;
   qmedr_minus_1_if_1_1 q2, q4, q3;
-  qmedr_W_pow2 q3, q4;
+  qmedr_walk_pow2 q3, q4;
   qmedr_minus_1_if_1_dg q2, q4, q3;
 }
 
@@ -226,7 +226,7 @@ gate qmedr_pi_j q0, q1, q2, q3, q4 {
   qmedr_Rz_table q2;
   qmedr_Rz_table_1 q3;
   qmedr_Rz_table_2 q4;
-  qmedr_W_powt q2, q3, q4, q0, q1;
+  qmedr_walk_powt q2, q3, q4, q0, q1;
   qmedr_Kaiser_dg q2, q3, q4;
   rz(-0.7853981633974484) q0; p(0.7853981633974484) q0;  // global phase
 }

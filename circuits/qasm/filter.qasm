@@ -96,23 +96,23 @@ gate qmedr_G_dg q0, q1 {
   qmedr_O3_dg q1;
 }
 
-// c-W†
-gate qmedr_c_W_dg q0, q1, q2 {
+// c-walk†
+gate qmedr_c_walk_dg q0, q1, q2 {
   qmedr_G q1, q2;
   qmedr_minus_1_if_1 q0, q1, q2;
   qmedr_G_dg q1, q2;
   qmedr_minus_1_if_1 q0, q2, q1;
 }
 
-// c-W^1†
-gate qmedr_c_W_pow1_dg q0, q1, q2 {
-  qmedr_c_W_dg q0, q1, q2;
+// c-walk^1†
+gate qmedr_c_walk_pow1_dg q0, q1, q2 {
+  qmedr_c_walk_dg q0, q1, q2;
 }
 
-// c-W^1†
-gate qmedr_c_W_pow1_dg_1 q0, q1, q2 {
+// c-walk^1†
+gate qmedr_c_walk_pow1_dg_1 q0, q1, q2 {
   x q0;
-  qmedr_c_W_pow1_dg q0, q1, q2;
+  qmedr_c_walk_pow1_dg q0, q1, q2;
   x q0;
 }
 
@@ -130,17 +130,17 @@ gate qmedr_minus_1_if_0 q0, q1 {
   x q0;
 }
 
-// W
-gate qmedr_W q0, q1 {
+// walk
+gate qmedr_walk q0, q1 {
   qmedr_minus_1_if_0 q1, q0;
   qmedr_G q0, q1;
   qmedr_minus_1_if_0 q0, q1;
   qmedr_G_dg q0, q1;
 }
 
-// W^1
-gate qmedr_W_pow1 q0, q1 {
-  qmedr_W q0, q1;
+// walk^1
+gate qmedr_walk_pow1 q0, q1 {
+  qmedr_walk q0, q1;
 }
 
 // -1 if 1†
@@ -150,11 +150,11 @@ gate qmedr_minus_1_if_1_dg q0, q1, q2 {
   x q0;
 }
 
-// W^t
-gate qmedr_W_powt q0, q1, q2, q3 {
-  qmedr_c_W_pow1_dg_1 q0, q2, q3;
+// walk^t
+gate qmedr_walk_powt q0, q1, q2, q3 {
+  qmedr_c_walk_pow1_dg_1 q0, q2, q3;
   qmedr_minus_1_if_1_1 q1, q3, q2;
-  qmedr_W_pow1 q2, q3;
+  qmedr_walk_pow1 q2, q3;
   qmedr_minus_1_if_1_dg q1, q3, q2;
 }
 
@@ -170,7 +170,7 @@ gate qmedr_pi_j q0, q1, q2, q3, q4 {
   qmedr_Rz_table q0, q3;
   qmedr_Rz_table_1 q0, q4;
   qmedr_Rz_table_2 q0;
-  qmedr_W_powt q3, q4, q1, q2;
+  qmedr_walk_powt q3, q4, q1, q2;
   qmedr_rectangular_dg q3, q4;
   rz(-1.5707963267948966) q0; p(1.5707963267948966) q0;  // global phase
 }

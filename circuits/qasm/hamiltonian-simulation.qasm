@@ -70,23 +70,23 @@ gate qmedr_G_dg q0, q1 {
   qmedr_O3_dg q1;
 }
 
-// c-W
-gate qmedr_c_W q0, q1, q2 {
+// c-walk
+gate qmedr_c_walk q0, q1, q2 {
   qmedr_minus_1_if_1 q0, q2, q1;
   qmedr_G q1, q2;
   qmedr_minus_1_if_1 q0, q1, q2;
   qmedr_G_dg q1, q2;
 }
 
-// c-W
-gate qmedr_c_W_1 q0, q1, q2 {
+// c-walk
+gate qmedr_c_walk_1 q0, q1, q2 {
   x q0;
-  qmedr_c_W q0, q1, q2;
+  qmedr_c_walk q0, q1, q2;
   x q0;
 }
 
-// c-W†
-gate qmedr_c_W_dg q0, q1, q2 {
+// c-walk†
+gate qmedr_c_walk_dg q0, q1, q2 {
   qmedr_G q1, q2;
   qmedr_minus_1_if_1 q0, q1, q2;
   qmedr_G_dg q1, q2;
@@ -98,36 +98,36 @@ gate qmedr_GQSP q0, q1, q2 {
   rz(1.5707963267948968) q2;
   ry(3.1386323153568965) q2;
   rz(1.5707963267948968) q2;
-  qmedr_c_W_1 q2, q0, q1;
+  qmedr_c_walk_1 q2, q0, q1;
   rz(1.2649935868517748e-16) q2;
   ry(0.03533472795013392) q2;
   rz(-1.2649935868517748e-16) q2;
-  qmedr_c_W_dg q2, q0, q1;
+  qmedr_c_walk_dg q2, q0, q1;
   rz(-1.5707963267948966) q2;
   ry(0.27785709780515644) q2;
   rz(1.5707963267948966) q2;
-  qmedr_c_W_1 q2, q0, q1;
+  qmedr_c_walk_1 q2, q0, q1;
   rz(-3.141592653589793) q2;
   ry(0.9761561332871277) q2;
   rz(3.141592653589793) q2;
-  qmedr_c_W_dg q2, q0, q1;
+  qmedr_c_walk_dg q2, q0, q1;
   rz(-1.5707963267948966) q2;
   ry(0.27785709780515644) q2;
   rz(1.5707963267948966) q2;
-  qmedr_c_W_1 q2, q0, q1;
+  qmedr_c_walk_1 q2, q0, q1;
   rz(1.3230794007232547e-19) q2;
   ry(0.035334727950133954) q2;
   rz(-1.3230794007232547e-19) q2;
-  qmedr_c_W_dg q2, q0, q1;
+  qmedr_c_walk_dg q2, q0, q1;
   rz(1.5707963267948966) q2;
   ry(0.002960338232896809) q2;
   rz(-1.5707963267948966) q2;
 }
 
-// c-W†
-gate qmedr_c_W_dg_1 q0, q1, q2 {
+// c-walk†
+gate qmedr_c_walk_dg_1 q0, q1, q2 {
   x q0;
-  qmedr_c_W_dg q0, q1, q2;
+  qmedr_c_walk_dg q0, q1, q2;
   x q0;
 }
 
@@ -136,27 +136,27 @@ gate qmedr_GQSP_dg q0, q1, q2 {
   rz(1.5707963267948966) q2;
   ry(-0.002960338232896809) q2;
   rz(-1.5707963267948966) q2;
-  qmedr_c_W q2, q0, q1;
+  qmedr_c_walk q2, q0, q1;
   rz(1.3230794007232547e-19) q2;
   ry(-0.035334727950133954) q2;
   rz(-1.3230794007232547e-19) q2;
-  qmedr_c_W_dg_1 q2, q0, q1;
+  qmedr_c_walk_dg_1 q2, q0, q1;
   rz(-1.5707963267948966) q2;
   ry(-0.27785709780515644) q2;
   rz(1.5707963267948966) q2;
-  qmedr_c_W q2, q0, q1;
+  qmedr_c_walk q2, q0, q1;
   rz(-3.141592653589793) q2;
   ry(-0.9761561332871277) q2;
   rz(3.141592653589793) q2;
-  qmedr_c_W_dg_1 q2, q0, q1;
+  qmedr_c_walk_dg_1 q2, q0, q1;
   rz(-1.5707963267948966) q2;
   ry(-0.27785709780515644) q2;
   rz(1.5707963267948966) q2;
-  qmedr_c_W q2, q0, q1;
+  qmedr_c_walk q2, q0, q1;
   rz(1.2649935868517748e-16) q2;
   ry(-0.03533472795013392) q2;
   rz(-1.2649935868517748e-16) q2;
-  qmedr_c_W_dg_1 q2, q0, q1;
+  qmedr_c_walk_dg_1 q2, q0, q1;
   rz(-1.5707963267948968) q2;
   ry(-3.1386323153568965) q2;
   rz(-1.5707963267948968) q2;

@@ -325,17 +325,17 @@ gate qmedr_B_dg q0, q1, q2, q3 {
   qmedr_exp_minus_S2_2_dg q0, q1, q2;
 }
 
-// W
-gate qmedr_W q0, q1, q2, q3 {
+// walk
+gate qmedr_walk q0, q1, q2, q3 {
   qmedr_minus_1_if_0 q2, q3, q0;
   qmedr_B q0, q1, q2, q3;
   qmedr_minus_1_if_0 q2, q3, q0;
   qmedr_B_dg q0, q1, q2, q3;
 }
 
-// W^1
-gate qmedr_W_pow1 q0, q1, q2, q3 {
-  qmedr_W q0, q1, q2, q3;
+// walk^1
+gate qmedr_walk_pow1 q0, q1, q2, q3 {
+  qmedr_walk q0, q1, q2, q3;
 }
 
 qubit[1] copy;
@@ -345,7 +345,7 @@ bit[2] herald_bits;
 bit[1] witness_bits;
 
 qmedr_entangle feature[0], copy[0];
-qmedr_W_pow1 feature[0], work[0], work[1], work[2];
+qmedr_walk_pow1 feature[0], work[0], work[1], work[2];
 qmedr_minus_1_if_0 work[1], work[2], feature[0];
 qmedr_B feature[0], work[0], work[1], work[2];
 herald_bits[0] = measure work[1];

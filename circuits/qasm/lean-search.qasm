@@ -267,23 +267,23 @@ gate qmedr_G_dg q0, q1, q2, q3 {
   qmedr_O3_dg q2, q3;
 }
 
-// c-W†
-gate qmedr_c_W_dg q0, q1, q2, q3, q4 {
+// c-walk†
+gate qmedr_c_walk_dg q0, q1, q2, q3, q4 {
   qmedr_G q1, q2, q3, q4;
   qmedr_minus_1_if_1 q0, q1, q2, q3;
   qmedr_G_dg q1, q2, q3, q4;
   qmedr_minus_1_if_1 q0, q3, q4, q1;
 }
 
-// c-W^1†
-gate qmedr_c_W_pow1_dg q0, q1, q2, q3, q4 {
-  qmedr_c_W_dg q0, q1, q2, q3, q4;
+// c-walk^1†
+gate qmedr_c_walk_pow1_dg q0, q1, q2, q3, q4 {
+  qmedr_c_walk_dg q0, q1, q2, q3, q4;
 }
 
-// c-W^1†
-gate qmedr_c_W_pow1_dg_1 q0, q1, q2, q3, q4 {
+// c-walk^1†
+gate qmedr_c_walk_pow1_dg_1 q0, q1, q2, q3, q4 {
   x q0;
-  qmedr_c_W_pow1_dg q0, q1, q2, q3, q4;
+  qmedr_c_walk_pow1_dg q0, q1, q2, q3, q4;
   x q0;
 }
 
@@ -305,17 +305,17 @@ gate qmedr_minus_1_if_0 q0, q1, q2 {
   x q0;
 }
 
-// W
-gate qmedr_W q0, q1, q2, q3 {
+// walk
+gate qmedr_walk q0, q1, q2, q3 {
   qmedr_minus_1_if_0 q2, q3, q0;
   qmedr_G q0, q1, q2, q3;
   qmedr_minus_1_if_0 q0, q1, q2;
   qmedr_G_dg q0, q1, q2, q3;
 }
 
-// W^1
-gate qmedr_W_pow1 q0, q1, q2, q3 {
-  qmedr_W q0, q1, q2, q3;
+// walk^1
+gate qmedr_walk_pow1 q0, q1, q2, q3 {
+  qmedr_walk q0, q1, q2, q3;
 }
 
 // -1 if 1†
@@ -325,38 +325,38 @@ gate qmedr_minus_1_if_1_dg q0, q1, q2, q3 {
   x q0;
 }
 
-// W^2
-gate qmedr_W_pow2 q0, q1, q2, q3 {
-  qmedr_W q0, q1, q2, q3;
-  qmedr_W q0, q1, q2, q3;
+// walk^2
+gate qmedr_walk_pow2 q0, q1, q2, q3 {
+  qmedr_walk q0, q1, q2, q3;
+  qmedr_walk q0, q1, q2, q3;
 }
 
-// W^4
-gate qmedr_W_pow4 q0, q1, q2, q3 {
-  qmedr_W_pow2 q0, q1, q2, q3;
-  qmedr_W_pow2 q0, q1, q2, q3;
+// walk^4
+gate qmedr_walk_pow4 q0, q1, q2, q3 {
+  qmedr_walk_pow2 q0, q1, q2, q3;
+  qmedr_walk_pow2 q0, q1, q2, q3;
 }
 
-// W^8
-gate qmedr_W_pow8 q0, q1, q2, q3 {
-  qmedr_W_pow4 q0, q1, q2, q3;
-  qmedr_W_pow4 q0, q1, q2, q3;
+// walk^8
+gate qmedr_walk_pow8 q0, q1, q2, q3 {
+  qmedr_walk_pow4 q0, q1, q2, q3;
+  qmedr_walk_pow4 q0, q1, q2, q3;
 }
 
-// W^t
-gate qmedr_W_powt q0, q1, q2, q3, q4, q5, q6, q7, q8 {
-  qmedr_c_W_pow1_dg_1 q0, q5, q6, q7, q8;
+// walk^t
+gate qmedr_walk_powt q0, q1, q2, q3, q4, q5, q6, q7, q8 {
+  qmedr_c_walk_pow1_dg_1 q0, q5, q6, q7, q8;
   qmedr_minus_1_if_1_1 q1, q7, q8, q5;
-  qmedr_W_pow1 q5, q6, q7, q8;
+  qmedr_walk_pow1 q5, q6, q7, q8;
   qmedr_minus_1_if_1_dg q1, q7, q8, q5;
   qmedr_minus_1_if_1_1 q2, q7, q8, q5;
-  qmedr_W_pow2 q5, q6, q7, q8;
+  qmedr_walk_pow2 q5, q6, q7, q8;
   qmedr_minus_1_if_1_dg q2, q7, q8, q5;
   qmedr_minus_1_if_1_1 q3, q7, q8, q5;
-  qmedr_W_pow4 q5, q6, q7, q8;
+  qmedr_walk_pow4 q5, q6, q7, q8;
   qmedr_minus_1_if_1_dg q3, q7, q8, q5;
   qmedr_minus_1_if_1_1 q4, q7, q8, q5;
-  qmedr_W_pow8 q5, q6, q7, q8;
+  qmedr_walk_pow8 q5, q6, q7, q8;
   qmedr_minus_1_if_1_dg q4, q7, q8, q5;
 }
 
@@ -389,7 +389,7 @@ gate qmedr_QPE q0, q1, q2, q3, q4, q5, q6, q7, q8 {
   qmedr_Rz_table_2 q2;
   qmedr_Rz_table_3 q3;
   qmedr_Rz_table_4 q4;
-  qmedr_W_powt q0, q1, q2, q3, q4, q5, q6, q7, q8;
+  qmedr_walk_powt q0, q1, q2, q3, q4, q5, q6, q7, q8;
   qmedr_qft_dg q0, q1, q2, q3, q4;
   cx q4, q0;
   cx q4, q1;
@@ -482,72 +482,72 @@ gate qmedr_qft q0, q1, q2, q3, q4 {
   swap q1, q3;
 }
 
-// W†
-gate qmedr_W_dg q0, q1, q2, q3 {
+// walk†
+gate qmedr_walk_dg q0, q1, q2, q3 {
   qmedr_G q0, q1, q2, q3;
   qmedr_minus_1_if_0 q0, q1, q2;
   qmedr_G_dg q0, q1, q2, q3;
   qmedr_minus_1_if_0 q2, q3, q0;
 }
 
-// W^2†
-gate qmedr_W_pow2_dg q0, q1, q2, q3 {
-  qmedr_W_dg q0, q1, q2, q3;
-  qmedr_W_dg q0, q1, q2, q3;
+// walk^2†
+gate qmedr_walk_pow2_dg q0, q1, q2, q3 {
+  qmedr_walk_dg q0, q1, q2, q3;
+  qmedr_walk_dg q0, q1, q2, q3;
 }
 
-// W^4†
-gate qmedr_W_pow4_dg q0, q1, q2, q3 {
-  qmedr_W_pow2_dg q0, q1, q2, q3;
-  qmedr_W_pow2_dg q0, q1, q2, q3;
+// walk^4†
+gate qmedr_walk_pow4_dg q0, q1, q2, q3 {
+  qmedr_walk_pow2_dg q0, q1, q2, q3;
+  qmedr_walk_pow2_dg q0, q1, q2, q3;
 }
 
-// W^8†
-gate qmedr_W_pow8_dg q0, q1, q2, q3 {
-  qmedr_W_pow4_dg q0, q1, q2, q3;
-  qmedr_W_pow4_dg q0, q1, q2, q3;
+// walk^8†
+gate qmedr_walk_pow8_dg q0, q1, q2, q3 {
+  qmedr_walk_pow4_dg q0, q1, q2, q3;
+  qmedr_walk_pow4_dg q0, q1, q2, q3;
 }
 
-// W^1†
-gate qmedr_W_pow1_dg q0, q1, q2, q3 {
-  qmedr_W_dg q0, q1, q2, q3;
+// walk^1†
+gate qmedr_walk_pow1_dg q0, q1, q2, q3 {
+  qmedr_walk_dg q0, q1, q2, q3;
 }
 
-// c-W
-gate qmedr_c_W q0, q1, q2, q3, q4 {
+// c-walk
+gate qmedr_c_walk q0, q1, q2, q3, q4 {
   qmedr_minus_1_if_1 q0, q3, q4, q1;
   qmedr_G q1, q2, q3, q4;
   qmedr_minus_1_if_1 q0, q1, q2, q3;
   qmedr_G_dg q1, q2, q3, q4;
 }
 
-// c-W^1
-gate qmedr_c_W_pow1 q0, q1, q2, q3, q4 {
-  qmedr_c_W q0, q1, q2, q3, q4;
+// c-walk^1
+gate qmedr_c_walk_pow1 q0, q1, q2, q3, q4 {
+  qmedr_c_walk q0, q1, q2, q3, q4;
 }
 
-// c-W^1††
-gate qmedr_c_W_pow1_dg_dg q0, q1, q2, q3, q4 {
+// c-walk^1††
+gate qmedr_c_walk_pow1_dg_dg q0, q1, q2, q3, q4 {
   x q0;
-  qmedr_c_W_pow1 q0, q1, q2, q3, q4;
+  qmedr_c_walk_pow1 q0, q1, q2, q3, q4;
   x q0;
 }
 
-// W^t†
-gate qmedr_W_powt_dg q0, q1, q2, q3, q4, q5, q6, q7, q8 {
+// walk^t†
+gate qmedr_walk_powt_dg q0, q1, q2, q3, q4, q5, q6, q7, q8 {
   qmedr_minus_1_if_1_1 q4, q7, q8, q5;
-  qmedr_W_pow8_dg q5, q6, q7, q8;
+  qmedr_walk_pow8_dg q5, q6, q7, q8;
   qmedr_minus_1_if_1_dg q4, q7, q8, q5;
   qmedr_minus_1_if_1_1 q3, q7, q8, q5;
-  qmedr_W_pow4_dg q5, q6, q7, q8;
+  qmedr_walk_pow4_dg q5, q6, q7, q8;
   qmedr_minus_1_if_1_dg q3, q7, q8, q5;
   qmedr_minus_1_if_1_1 q2, q7, q8, q5;
-  qmedr_W_pow2_dg q5, q6, q7, q8;
+  qmedr_walk_pow2_dg q5, q6, q7, q8;
   qmedr_minus_1_if_1_dg q2, q7, q8, q5;
   qmedr_minus_1_if_1_1 q1, q7, q8, q5;
-  qmedr_W_pow1_dg q5, q6, q7, q8;
+  qmedr_walk_pow1_dg q5, q6, q7, q8;
   qmedr_minus_1_if_1_dg q1, q7, q8, q5;
-  qmedr_c_W_pow1_dg_dg q0, q5, q6, q7, q8;
+  qmedr_c_walk_pow1_dg_dg q0, q5, q6, q7, q8;
 }
 
 // Rz table†
@@ -672,7 +672,7 @@ gate qmedr_QPE_dg q0, q1, q2, q3, q4, q5, q6, q7, q8 {
   cx q4, q1;
   cx q4, q0;
   qmedr_qft q0, q1, q2, q3, q4;
-  qmedr_W_powt_dg q0, q1, q2, q3, q4, q5, q6, q7, q8;
+  qmedr_walk_powt_dg q0, q1, q2, q3, q4, q5, q6, q7, q8;
   qmedr_Rz_table_dg q4;
   qmedr_Rz_table_dg_1 q3;
   qmedr_Rz_table_dg_2 q2;

@@ -67,8 +67,8 @@ gate qmedr_G_dg q0, q1 {
   qmedr_O3_dg q1;
 }
 
-// W
-gate qmedr_W q0, q1 {
+// walk
+gate qmedr_walk q0, q1 {
   qmedr_minus_1_if_0 q1, q0;
   qmedr_G q0, q1;
   qmedr_minus_1_if_0 q0, q1;
@@ -78,4 +78,4 @@ gate qmedr_W q0, q1 {
 qubit[1] feature;
 qubit[1] work;
 
-qmedr_W feature[0], work[0];
+qmedr_walk feature[0], work[0];

@@ -22,7 +22,7 @@ class Walk(MatrixEvolution):
     mirror: Step
 
     def __init__(self, u: ProjectedUnitary, offset: float, scale: float) -> None:
-        super().__init__(u.num_qubits, "W")
+        super().__init__(u.num_qubits, "walk")
         self.unitary, self.num_system, self.offset, self.scale = u, u.num_system, offset, scale
         self.mirror = sign_if(u.input_ancillas, 0, spare=range(u.num_system))
 
@@ -102,8 +102,8 @@ def walk(u: BlockEncoding) -> Walk:
 
     Example:
         >>> from qmedr_qiskit.encodings import from_matrix
-        >>> W = walk(from_matrix(np.diag([0.6, -0.8])))
-        >>> round(float(W.eigenvalue(np.arccos(0.6))), 9)
+        >>> step = walk(from_matrix(np.diag([0.6, -0.8])))
+        >>> round(float(step.eigenvalue(np.arccos(0.6))), 9)
         0.6
     """
     check_hermitian(u)

@@ -46,9 +46,9 @@ class EigenFilter(Transformation):
 
 
 class ChebyshevFilter(Transformation):
-    """|j>|v> -> |j> sum_t c_jt cos(t centres[j]) W^t |v> / norm_j, for a quantum walk W.
+    """|j>|v> -> |j> sum_t c_jt cos(t centres[j]) U^t |v> / norm_j, for a quantum walk U.
 
-    Where the walk's ancillas end as 0, W^t multiplies an eigenvector by cos(t theta). With Dolph's
+    Where the walk's ancillas end as 0, U^t multiplies an eigenvector by cos(t theta). With Dolph's
     window as c_j, the sum keeps the eigenvector at centres[j], and is as small as orders[j] steps
     can make it on all that are gaps[j] or more away. `EigenFilter` takes about three times the
     queries for that, but needs no table of weights. The qubits are as there, and an index past the

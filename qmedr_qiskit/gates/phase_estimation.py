@@ -89,10 +89,10 @@ class PhaseEstimation(LazyGate):
         >>> from qiskit.quantum_info import Statevector
         >>> from qmedr_qiskit.encodings import from_matrix, walk
         >>> from qmedr_qiskit.gates import Window
-        >>> W = walk(from_matrix(np.diag([0.6, -0.8])))
-        >>> estimation = PhaseEstimation(W, Window(4))  # the system starts in |0>
+        >>> step = walk(from_matrix(np.diag([0.6, -0.8])))
+        >>> estimation = PhaseEstimation(step, Window(4))  # the system starts in |0>
         >>> k = Statevector(estimation).probabilities(range(estimation.dial.bits)).argmax()
-        >>> round(float(W.eigenvalue(estimation.dial.phase(k))), 1)
+        >>> round(float(step.eigenvalue(estimation.dial.phase(k))), 1)
         0.6
     """
 

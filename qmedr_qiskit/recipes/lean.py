@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from qiskit.primitives import BaseSamplerV2
 
 from qmedr_qiskit.algorithm.lean.components import check_shots, passing_shots
-from qmedr_qiskit.algorithm.lean.matrix import Matrix
+from qmedr_qiskit.algorithm.lean.matrix import Matrix, check_rank
 from qmedr_qiskit.algorithm.lean.noisy import reduce_noisy
 from qmedr_qiskit.algorithm.lean.phases import Depths, even_guess, measure_levels
 from qmedr_qiskit.algorithm.lean.reduce import reduce_lean
@@ -29,8 +29,6 @@ from qmedr_qiskit.recipes.base import Fit, Procedure, Request, without_rules
 from qmedr_qiskit.recipes.inputs import Inputs
 from qmedr_qiskit.recipes.lean_forecast import forecast_lean
 from qmedr_qiskit.resources import Resources, Shape
-
-MAX_RANK = 16
 
 # The depth at which eigenvalues count as tied, by B's qubits. A filter takes a few times as many.
 _PARTING = ((6, 2048), (8, 512), (10, 128))
@@ -104,7 +102,7 @@ class Lean(Procedure):
         arguments = shape, settings, precision, failure_probability, rotation_error
         if not self._compresses:
             return super().forecast(*arguments)
-        return forecast_lean(*arguments, _past_limits)
+        return forecast_lean(*arguments)
 
     @property
     def _compresses(self) -> bool:
@@ -162,26 +160,6 @@ def _check_width(matrix: Matrix, task: Task, sampler: GateSampler) -> None:
     except ValueError as error:
         advice = "recipe='lean' with arrays or gram(G), its tables compressed, and fusion left on"
         raise ValueError(f"{error} For this data, try {advice}.") from None
-
-
-def check_rank(rank: int, what: str = "recipe='lean'") -> None:
-    """Refuse data whose circuits would be too wide, before any is built."""
-    if rank > MAX_RANK:
-        raise ValueError(
-            f"{what} takes data of rank at most {MAX_RANK}, and this has rank {rank}. What "
-            f"fits is {MAX_RANK} features, or any number of them in {MAX_RANK + 1} samples. Keep "
-            "fewer, with PCA for example, or use the default recipe on the 'emulator' backend."
-        )
-
-
-def _past_limits(task: Task) -> list[str]:
-    """For a forecast: why a run of this task would be refused, if it would."""
-    try:
-        check_rank(task.rank)
-        check_shots(passing_shots(task, task.precision), task.precision)
-    except ValueError as refusal:
-        return [f"This run is counted, but would be refused: {refusal}"]
-    return []
 
 
 def depths(matrix: Matrix, sampler: BaseSamplerV2) -> Depths:

@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
 
+from qmedr_qiskit.algorithm.lean.components import check_shots, passing_shots
 from qmedr_qiskit.algorithm.lean.forecast import forecast
-from qmedr_qiskit.algorithm.lean.matrix import Matrix
+from qmedr_qiskit.algorithm.lean.matrix import Matrix, check_rank
 from qmedr_qiskit.algorithm.matrix.exponents import Exponent
 from qmedr_qiskit.algorithm.matrix.operators import ExponentialProduct
 from qmedr_qiskit.algorithm.recipe import Recipe
@@ -32,9 +32,8 @@ def forecast_lean(
     precision: float,
     failure_probability: float,
     rotation_error: float | None,
-    caveats: Callable[[Task], list[str]],
 ) -> Resources:
-    """Count the circuits that the lean recipe would run without noise. `caveats` adds notes."""
+    """Count the circuits that the lean recipe would run without noise."""
     task, exponents, notes = typical_run(
         shape, settings, precision, failure_probability, Recipe.lean()
     )
@@ -47,7 +46,17 @@ def forecast_lean(
     in_span = replace(task, data=DataFactor.of(np.eye(task.rank)))
     matrix, runner = Matrix(in_span, ExponentialProduct(S1, S2, Recipe.lean())), Runner(None)
     forecast(matrix, task, float(shape.gap), runner)
-    return count_run(runner.ledger, [*notes, *caveats(task)], rotation_error)
+    return count_run(runner.ledger, [*notes, *_past_limits(task)], rotation_error)
+
+
+def _past_limits(task: Task) -> list[str]:
+    """For a forecast: why a run of this task would be refused, if it would."""
+    try:
+        check_rank(task.rank)
+        check_shots(passing_shots(task, task.precision), task.precision)
+    except ValueError as refusal:
+        return [f"This run is counted, but would be refused: {refusal}"]
+    return []
 
 
 def _square(S: Exponent, rank: int) -> Exponent:

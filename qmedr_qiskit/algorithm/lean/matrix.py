@@ -35,6 +35,8 @@ from qmedr_qiskit.gates.projected import ProjectedUnitary
 from qmedr_qiskit.gates.states import RowStates, uniform
 from qmedr_qiskit.signal.polynomials import nodes
 
+MAX_RANK = 16
+
 _COARSEST = 1e-3  # a larger error would not fit into a tight subnormalisation
 _FINEST = 1e-12
 
@@ -186,6 +188,16 @@ class Matrix:
         bound = np.abs(chebval(x, series) - np.exp(rate * x**2)).max() + ROUNDING * alpha
         gate = EvenPolynomial(u.factor, phases, self.size, alpha, bound, label)
         return gate, math.exp(c * shift) * alpha, bound / alpha
+
+
+def check_rank(rank: int, what: str = "recipe='lean'") -> None:
+    """Refuse data whose circuits would be too wide, before any is built."""
+    if rank > MAX_RANK:
+        raise ValueError(
+            f"{what} takes data of rank at most {MAX_RANK}, and this has rank {rank}. What "
+            f"fits is {MAX_RANK} features, or any number of them in {MAX_RANK + 1} samples. Keep "
+            "fewer, with PCA for example, or use the default recipe on the 'emulator' backend."
+        )
 
 
 def _exponents(operators: Operators) -> list[Exponent]:
