@@ -14,6 +14,7 @@ from qmedr_qiskit.resources import Resources, Shape
 
 N = 32
 RANK = 18
+SEEDS = 5  # the search's random schedule moves its count severalfold
 SIGMA = 0.12  # so narrow that the graph barely moves the eigenvalues
 BASE = {"M": 256, "m": 2, "1 / precision": 100, "1 / gap": 32}
 PARTS = ("search", "one digital state", "whole run")
@@ -52,7 +53,9 @@ def spent(point: dict[str, int], *, real: bool) -> list[float]:
     eigenvalues = np.exp(-1) + np.append(0, gap + np.arange(RANK - 1) / BASE["1 / gap"])
     variances = -np.log(eigenvalues)
     if real:
-        return queries(estimator.fit(with_spectrum(N, point["M"], variances)).resources())
+        X = with_spectrum(N, point["M"], variances)
+        runs = (estimator.set_params(random_state=seed).fit(X).resources() for seed in range(SEEDS))
+        return np.median([queries(run) for run in runs], axis=0).tolist()
     spread = {
         "stable_rank": variances.sum(),
         "condition": np.sqrt(variances.mean() / variances[-1]),

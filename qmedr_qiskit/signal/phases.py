@@ -26,7 +26,9 @@ def qsvt_response(phases: NDArray[np.float64], x: NDArray[np.float64]) -> NDArra
     return top
 
 
-def qsvt_phases(coefficients: NDArray[np.float64]) -> tuple[NDArray[np.float64], float]:
+def qsvt_phases(
+    coefficients: NDArray[np.float64], tolerance: float = _SOLVER_TOLERANCE
+) -> tuple[NDArray[np.float64], float]:
     """Phases whose `qsvt_response` has this Chebyshev series as its real part, and their error."""
     if len(coefficients) == 1:
         return np.arccos(coefficients), 0.0
@@ -42,7 +44,7 @@ def qsvt_phases(coefficients: NDArray[np.float64]) -> tuple[NDArray[np.float64],
     phases[0] += np.pi / 2 * ((len(phases) - 1) % 4)
     x = nodes(min(4 * len(phases), 1024))
     error = np.abs(qsvt_response(phases, x).real - chebyshev.chebval(x, coefficients)).max()
-    return phases, _checked(error, len(phases))
+    return phases, _checked(error, len(phases), tolerance)
 
 
 def fixed_point_phases(smallest: float, miss: float) -> NDArray[np.float64]:
@@ -93,9 +95,9 @@ def gqsp_rotations(laurent: NDArray[np.complex128]) -> tuple[NDArray[np.complex1
     return rotations, _checked(error, len(f))
 
 
-def _checked(error: float, count: int) -> float:
+def _checked(error: float, count: int, tolerance: float = _SOLVER_TOLERANCE) -> float:
     """Phase solvers can fail without a word, so every list is held against its polynomial."""
-    if not error <= _SOLVER_TOLERANCE * max(1, count / 1000):
+    if not error <= tolerance * max(1, count / 1000):
         raise ValueError(
             f"The {count} QSP phases miss their polynomial by {error:.1e}. Keep the polynomial "
             "further below 1 in magnitude, or lower its degree."

@@ -223,7 +223,7 @@ def _errors(case, fit, state, tied, either_sign):
     ("recipe", "seed"),
     [
         *(("default", seed) for seed in range(20)),
-        *(("lean", seed) for seed in (0, 2, 3, 4, 7, 9, 10, 13)),
+        *(("lean", seed) for seed in (0, 2, 3, 4, 7, 9, 10, 13, 85)),
     ],
 )
 def test_the_promise_holds_or_a_warning_says_why_not(recipe, seed):

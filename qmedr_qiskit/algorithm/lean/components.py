@@ -41,6 +41,7 @@ _LEAK = 0.1
 _FACTOR_ERROR = 0.1
 _LIFT_ERROR = 0.05
 
+_PHASE_ERROR = 1e-8  # of a filter, whose own leak is far larger
 _ROUGH = 0.12  # the error of a rough vector; its root mean square is half of that
 _ROUGH_LEAK = 0.05
 ROUGH_ERRORS = _ROUGH_LEAK, _ROUGH / 4
@@ -79,7 +80,7 @@ class Component(NamedTuple):
 
 def filter_gate(B: ProjectedUnitary, size: int, fitted: Filter, phase: float) -> Sieve:
     """The QSVT circuit of a filter. Its label tells one filter from another in a stored run."""
-    phases, error = qsvt_phases(fitted.series)
+    phases, error = qsvt_phases(fitted.series, _PHASE_ERROR)
     label = f"filter(θ={phase:.2f}, degree {fitted.degree})"
     return Sieve(EvenPolynomial(B, phases, size, 1.0, error, label), fitted.gain)
 

@@ -39,6 +39,7 @@ MAX_RANK = 16
 
 _COARSEST = 1e-3  # a larger error would not fit into a tight subnormalisation
 _FINEST = 1e-12
+_STRONG = 4.0  # a lift by a matrix of this norm succeeds in as few as 2% of the shots
 
 
 @dataclass(frozen=True, eq=False)
@@ -100,7 +101,10 @@ class Matrix:
         ]
         ranges = [S.high - S.low for S in exponents]
         self._first = int(np.argmin(ranges))
-        self.conditioning = math.exp(min(ranges) / 2) if len(ranges) > 1 else 1.0
+        if len(ranges) > 1 and min(ranges) > _STRONG:
+            # Either lift can be faint, but less so that of the S which the best components avoid.
+            self._first = int(task.largest)
+        self.conditioning = math.exp(ranges[self._first] / 2) if len(ranges) > 1 else 1.0
         self.notes = _notes(compress and stored, self.size < X.shape[1])
         self._built: dict[float, Factor] = {}
 
