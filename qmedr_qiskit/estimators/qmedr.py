@@ -69,7 +69,8 @@ class QMEDR(BaseMEDR):
     `precision` times the length of the longest centred sample. Each exception raises a
     `ConvergenceWarning` that names the columns: eigenvalues that are equal or cannot be told apart,
     a column whose sign cannot be measured, and a precision that the limits put out of reach. The
-    paper's recipe solves another problem, and the shallow one gives only error bars.
+    paper's recipe solves another problem, and the shallow one, like any run under noise, gives
+    only error bars.
 
     Args:
         method: What the projection keeps. `"elpp"`: neighbours stay close. `"eudp"`: neighbours

@@ -14,7 +14,7 @@ from qmedr_qiskit.encodings.base import BlockEncoding
 from qmedr_qiskit.encodings.heralded import EvenPolynomial
 from qmedr_qiskit.signal.moments import RESOLUTION
 
-# Typical figures, from runs on iris and wine.
+# Round figures. benchmarks/lean.py sets the forecasts beside runs on iris and wine.
 _THRESHOLDS = 2  # that the search tries for each eigenvalue
 _PHASE_MARGIN = 0.3  # times the depth
 _DEGREE_A_GAP = 1.5  # a filter's degree, times the gap and over ln(2 / leak)

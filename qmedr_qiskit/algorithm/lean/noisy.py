@@ -9,7 +9,6 @@ change them, add an edition of the run folder, or unfinished runs cannot go on.
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
 from functools import partial
 
 import numpy as np
@@ -29,11 +28,10 @@ from qmedr_qiskit.algorithm.lean.search import Search
 from qmedr_qiskit.algorithm.lean.tables import Floats
 from qmedr_qiskit.algorithm.result import ErrorBars, Reduction
 from qmedr_qiskit.algorithm.runner import Runner
-from qmedr_qiskit.algorithm.shallow.mitigation import Readout
+from qmedr_qiskit.algorithm.shallow.mitigation import Readout, run_calibrated
 from qmedr_qiskit.algorithm.task import Task
 from qmedr_qiskit.encodings.base import BlockEncoding, Identity
 from qmedr_qiskit.gates.layout import Layout
-from qmedr_qiskit.gates.readout import readout_calibration
 from qmedr_qiskit.problem import fix_signs
 from qmedr_qiskit.signal.filters import fitted_filter
 from qmedr_qiskit.signal.moments import Moments, fit_phases
@@ -48,7 +46,7 @@ _RESAMPLES = 200
 _DEVIATIONS = 2  # the precision, in standard errors from shot noise
 _PASSING = 0.8  # about this much of an eigenvector's 1 / count of the shots gets through its filter
 
-# These three were sized on fake devices. benchmarks/hardware.py measures how the error bars cover.
+# Three round allowances. benchmarks/lean_devices.py measures how the error bars then cover.
 _UNSEEN = 0.3  # errors that the witness misses, for each one that it sees
 _TILT = 0.1  # of a component, for each part of its state that noise has taken
 _TYPICAL = 0.3  # the share of its bound by which a coarse B moves a component
@@ -71,7 +69,7 @@ def reduce_noisy(matrix: Matrix, task: Task, runner: Runner, rng: np.random.Gene
     ]
     shots = whole_batches(matrix.count * (_DEVIATIONS / (2 * task.precision)) ** 2 / _PASSING)
     flat = [layout for layouts in tests for layout in layouts]
-    readouts = iter(_calibrated("components", flat, shots, runner))
+    readouts = iter(run_calibrated("components", flat, shots, BATCH, runner))
     runner.progress("lean recipe", 2, 2)
 
     copies, purities = [], []
@@ -123,7 +121,7 @@ def _levels(
     depths = np.arange(1, np.clip(_depth(factor), _LEAST_DEPTH, _WANTED_DEPTH) + 1)
     layouts = [probe(matrix, factor, int(k)) for k in depths]
     shots = whole_batches((matrix.count / (3 * task.precision)) ** 2)
-    readouts = _calibrated(STEP, layouts, shots, runner)
+    readouts = run_calibrated(STEP, layouts, shots, BATCH, runner)
     means, errors, lost = np.transpose(
         [_mean(*pair, rng) for pair in zip(layouts, readouts, strict=True)]
     )
@@ -159,26 +157,6 @@ def _filter(matrix: Matrix, levels: Levels, group: list[int]) -> BlockEncoding:
                 if (fitted := fitted_filter(kept, shut, leak, degree)) is not None:
                     return filter_gate(levels.factor.gate, matrix.size, fitted, kept.mean()).gate
     return Identity(matrix.size)
-
-
-def _calibrated(step: str, layouts: Sequence[Layout], shots: int, runner: Runner) -> list[Readout]:
-    """Run each circuit beside the two that measure its read-out errors."""
-    jobs = []
-    for layout in layouts:
-        circuit = layout.circuit()
-        jobs += [(circuit, shots), *((readout_calibration(circuit, b), BATCH) for b in (0, 1))]
-    measured = iter(runner.run(step, jobs))
-
-    def joined(layout: Layout) -> np.ndarray:
-        registers, outcomes = next(measured), np.zeros((), dtype=np.int64)
-        for name, qubits in reversed(layout.measured.items()):
-            outcomes = outcomes << len(qubits) | registers[name]
-        return np.asarray(outcomes)
-
-    return [
-        Readout(sum(map(len, layout.measured.values())), *(joined(layout) for _ in range(3)))
-        for layout in layouts
-    ]
 
 
 def _vectors(states: Floats, count: int) -> tuple[Floats, float]:

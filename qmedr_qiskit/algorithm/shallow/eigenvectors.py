@@ -8,14 +8,13 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from qmedr_qiskit.algorithm.runner import Runner, Shots
+from qmedr_qiskit.algorithm.runner import Runner
 from qmedr_qiskit.algorithm.shallow.blocks import Evolutions
 from qmedr_qiskit.algorithm.shallow.circuits import overlap_test
 from qmedr_qiskit.algorithm.shallow.filters import filter_probes
-from qmedr_qiskit.algorithm.shallow.mitigation import Readout
+from qmedr_qiskit.algorithm.shallow.mitigation import Readout, run_calibrated
 from qmedr_qiskit.algorithm.shallow.spectrum import FittedSpectrum
 from qmedr_qiskit.gates.layout import Layout
-from qmedr_qiskit.gates.readout import readout_calibration
 
 _RESAMPLES = 200
 CALIBRATION_SHOTS = 1024
@@ -58,7 +57,7 @@ def measure_eigenvectors(
             for shift in range(dimension)
             for anchor in range(evolutions.size)
         ]
-    readouts = _run_calibrated(layouts, shots, runner)
+    readouts = run_calibrated("projections", layouts, shots, min(shots, CALIBRATION_SHOTS), runner)
     by_group = np.array(readouts).reshape(-1, dimension, evolutions.size).tolist()
 
     vectors, purities = [], []
@@ -70,30 +69,6 @@ def measure_eigenvectors(
     worst = max(readout.error_rates().max() for readout in readouts)
     held = np.array(purities)
     return Eigenvectors(np.concatenate(vectors, axis=1), held, held, worst, layouts[-1])
-
-
-def _run_calibrated(layouts: Sequence[Layout], shots: int, runner: Runner) -> list[Readout]:
-    jobs, checks = [], min(shots, CALIBRATION_SHOTS)
-    for layout in layouts:
-        circuit = layout.circuit()
-        jobs.append((circuit, shots))
-        jobs += [(readout_calibration(circuit, bit), checks) for bit in (0, 1)]
-    measured = runner.run("projections", jobs)
-    return [
-        Readout(
-            sum(map(len, layout.measured.values())),
-            *(_joined(layout, registers) for registers in measured[3 * k : 3 * k + 3]),
-        )
-        for k, layout in enumerate(layouts)
-    ]
-
-
-def _joined(layout: Layout, registers: Shots) -> NDArray[np.int64]:
-    """Each shot's registers as one integer, the first measured in the lowest bits."""
-    joined = np.zeros_like(registers["feature"])
-    for name, qubits in reversed(layout.measured.items()):
-        joined = joined << len(qubits) | registers[name]
-    return joined
 
 
 def _filtered_state(

@@ -2,10 +2,15 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
+
+from qmedr_qiskit.algorithm.runner import Runner, Shots
+from qmedr_qiskit.gates.layout import Layout
+from qmedr_qiskit.gates.readout import readout_calibration
 
 # A bit that keeps less contrast than this is left alone: inverting it would only amplify noise.
 _LEAST_CONTRAST = 0.2
@@ -51,3 +56,30 @@ class Readout:
             split = rows.reshape(len(rows), -1, 2, 1 << bit)
             rows = (np.linalg.inv(confusion)[:, None] @ split).reshape(len(rows), -1)
         return rows
+
+
+def run_calibrated(
+    step: str, layouts: Sequence[Layout], shots: int, checks: int, runner: Runner
+) -> list[Readout]:
+    """Run each circuit beside the two, of `checks` shots, that measure its read-out errors."""
+    jobs = []
+    for layout in layouts:
+        circuit = layout.circuit()
+        jobs.append((circuit, shots))
+        jobs += [(readout_calibration(circuit, bit), checks) for bit in (0, 1)]
+    measured = runner.run(step, jobs)
+    return [
+        Readout(
+            sum(map(len, layout.measured.values())),
+            *(_joined(layout, registers) for registers in measured[3 * k : 3 * k + 3]),
+        )
+        for k, layout in enumerate(layouts)
+    ]
+
+
+def _joined(layout: Layout, registers: Shots) -> NDArray[np.int64]:
+    """Each shot's registers as one integer, the first measured in the lowest bits."""
+    joined = np.zeros_like(next(iter(registers.values())))
+    for name, qubits in reversed(layout.measured.items()):
+        joined = joined << len(qubits) | registers[name]
+    return joined
