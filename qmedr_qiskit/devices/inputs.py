@@ -19,6 +19,7 @@ from sklearn.utils import check_array
 
 from qmedr_qiskit.algorithm.recipe import Recipe
 from qmedr_qiskit.encodings import BlockEncoding
+from qmedr_qiskit.problem.own_graph import canonical_csr
 
 Arrays = dict[str, np.ndarray]
 Estimator = TypeVar("Estimator", bound=BaseEstimator)
@@ -149,10 +150,7 @@ def _stored(name: str, value: Any, arrays: Arrays) -> Any:
     if isinstance(value, Recipe):
         return asdict(value)
     if scipy.sparse.issparse(value):
-        matrix = scipy.sparse.csr_array(value, copy=True)
-        matrix.sum_duplicates()
-        if value.format in ("bsr", "dia"):  # their zeros are padding; the others' are edges
-            matrix.eliminate_zeros()
+        matrix = canonical_csr(value)
         parts = [matrix.data, matrix.indices.astype(np.int64), matrix.indptr.astype(np.int64)]
         arrays.update(zip((f"{name}.{part}" for part in _SPARSE_PARTS), parts, strict=True))
         return {"kind": "sparse", "shape": list(map(int, matrix.shape)), "sha256": _digest(*parts)}

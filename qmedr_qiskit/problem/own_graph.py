@@ -36,6 +36,15 @@ def listed_pairs(samples: Samples, settings: Settings) -> tuple[Pairs, float]:
     return _measured(rows, columns, values, metric, settings.metric), metric.unit
 
 
+def canonical_csr(graph: scipy.sparse.sparray) -> scipy.sparse.csr_array:
+    """A copy with each entry stored once, in order. A stored zero stays, as it can be an edge."""
+    matrix = scipy.sparse.csr_array(graph, copy=True)
+    matrix.sum_duplicates()
+    if graph.format in ("bsr", "dia"):  # these store zeros to fill their blocks and bands
+        matrix.eliminate_zeros()
+    return matrix
+
+
 def _measured(
     rows: np.ndarray, columns: np.ndarray, values: np.ndarray, metric: Euclidean, name: str
 ) -> Pairs:
@@ -69,10 +78,7 @@ def _entries(
     if graph.dtype.kind not in "biuf":
         raise ValueError(f"graph must hold real numbers, got the type {graph.dtype}.")
     check_size(graph.nnz, n_features, "The graph", "Give each sample fewer neighbours.")
-    matrix = scipy.sparse.csr_array(graph, copy=True)
-    matrix.sum_duplicates()
-    if graph.format in ("bsr", "dia"):  # these store zeros to fill their blocks and bands
-        matrix.eliminate_zeros()
+    matrix = canonical_csr(graph)
     rows = np.repeat(np.arange(n_samples), np.diff(matrix.indptr))
     apart = rows != matrix.indices
     rows, columns = rows[apart], matrix.indices[apart].astype(int)

@@ -149,7 +149,8 @@ class Matrix:
         return Exponent(Identity(self.size), 0.0, 0.0), S.low
 
     def _given(self) -> Factor:
-        (H, shift), u = self._exponents[0], self._exponents[0][0].encoding
+        H, shift = self._exponents[0]
+        u = H.encoding
         if H.low == H.high:
             return Factor(self._constant(), 0.0, shift)
         if isinstance(u, Gram):

@@ -26,9 +26,7 @@ from qmedr_qiskit.algorithm.readout.filtering import Integers
 from qmedr_qiskit.algorithm.setup import VECTOR_ERROR, Setup
 from qmedr_qiskit.algorithm.task import Task
 from qmedr_qiskit.gates.multiplexer import FULL_ANGLE_BITS
-
-SIGN_TIE = 1e-9
-"""Entries this near to the largest tie with it, as in `fix_signs`."""
+from qmedr_qiskit.problem.signs import SIGN_TIE
 
 _STEP_DOWN = 16
 _MOST_ROUNDS = 9  # enough to get from any precision to the finest
